@@ -1,0 +1,35 @@
+import type { DisassembledLine, Progress, Registers, TargetState } from '../../shared/target';
+
+export interface TargetEvents {
+  onState(state: TargetState): void;
+  /** UARTs are numbered from 1. The target slows down until a returned promise settles. */
+  onConsole(uart: number, bytes: Uint8Array): void | Promise<void>;
+}
+
+export interface ResumeOptions {
+  /** Stop when simulated time, counted from the load, reaches this. */
+  readonly maxSeconds?: number;
+  /** Never run ahead of the wall clock. */
+  readonly realTime?: boolean;
+}
+
+/** A board to run a program on. The IDE and the command line know nothing else about it. */
+export interface Target {
+  /** Leaves the program paused at its entry. `address` is where a raw binary goes. */
+  load(imagePath: string, address?: number): Promise<void>;
+  /** Returns at once; `onState` tells how the run ends. */
+  resume(options?: ResumeOptions): Promise<void>;
+  halt(): Promise<void>;
+  /** Runs one instruction. */
+  step(): Promise<void>;
+  /** Returns to the state just after `load`. */
+  reset(): Promise<void>;
+  registers(): Promise<Registers>;
+  progress(): Promise<Progress>;
+  /** Looking changes nothing. Words where no memory answers are undefined. */
+  readWords(address: number, count: number): Promise<(number | undefined)[]>;
+  disassemble(address: number, count: number): Promise<DisassembledLine[]>;
+  /** Queues bytes for a UART's receiver, which gets them at its baud rate and without overrun. */
+  sendToUart(uart: number, bytes: Uint8Array): Promise<void>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,43 @@
+/** What a target tells the IDE and the command line. */
+
+export type TargetState =
+  | { readonly kind: 'empty' }
+  | { readonly kind: 'paused' }
+  | { readonly kind: 'running' }
+  | { readonly kind: 'exited'; readonly exitCode: number }
+  | { readonly kind: 'limit' }
+  /** The processor is in error mode. The message names the trap, the address, the symbol and the source line. */
+  | { readonly kind: 'crashed'; readonly message: string }
+  /** The target itself broke down. */
+  | { readonly kind: 'failed'; readonly message: string };
+
+/** All values are unsigned 32-bit numbers. */
+export interface Registers {
+  readonly pc: number;
+  readonly npc: number;
+  readonly psr: number;
+  readonly wim: number;
+  readonly tbr: number;
+  readonly y: number;
+  readonly fsr: number;
+  /** %g0–%g7, %o0–%o7, %l0–%l7, %i0–%i7 of the current window. */
+  readonly integer: readonly number[];
+  readonly float: readonly number[];
+}
+
+export interface Progress {
+  readonly cycles: number;
+  readonly instructions: number;
+  /** Simulated time. */
+  readonly seconds: number;
+  readonly icache: { readonly hits: number; readonly misses: number };
+  readonly dcache: { readonly hits: number; readonly misses: number };
+}
+
+export interface DisassembledLine {
+  readonly address: number;
+  readonly word: number;
+  readonly text: string;
+  /** The symbol that starts at this address. */
+  readonly label?: string;
+}

@@ -1,0 +1,29 @@
+/** What is fitted around the chip. Sizes are in bytes and are powers of two. */
+export interface Board {
+  readonly name: string;
+  readonly chip: 'bm3803';
+  readonly clockHz: number;
+  readonly prom: StaticMemory;
+  readonly sram: StaticMemory;
+  readonly sdram?: Sdram;
+}
+
+export type BusWidth = 8 | 16 | 32;
+
+export interface MemoryBanks {
+  /** How many chip selects are fitted, from the first: up to 2 of PROM, 5 of SRAM, 2 of SDRAM. */
+  readonly banks: number;
+  readonly bankSize: number;
+}
+
+/** The width and wait states are what a monitor writes to MCFG1 and MCFG2; the program may change them. */
+export interface StaticMemory extends MemoryBanks {
+  readonly width: BusWidth;
+  readonly readWaitStates: number;
+  readonly writeWaitStates: number;
+}
+
+export interface Sdram extends MemoryBanks {
+  readonly casLatency: 2 | 3;
+  readonly prechargeCycles: 2 | 3;
+}

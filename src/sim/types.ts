@@ -1,0 +1,55 @@
+/** The values that cross a machine's boundary. */
+
+export type Engine = 'jit' | 'interpreter';
+
+export interface Program {
+  readonly entry: number;
+  readonly segments: readonly { readonly address: number; readonly data: Uint8Array }[];
+}
+
+export interface TakenTrap {
+  readonly type: number;
+  readonly pc: number;
+  /** The address that a load, store or jump failed on. */
+  readonly address?: number;
+}
+
+/** Why `Machine.run` returned. */
+export type Stop =
+  | { readonly reason: 'limit' }
+  | { readonly reason: 'exit'; readonly exitCode: number }
+  /** `trap` struck with traps off. `handling` is the trap whose handler was running then, if any. */
+  | { readonly reason: 'error-mode'; readonly trap: TakenTrap; readonly handling?: TakenTrap };
+
+/** All values are unsigned 32-bit numbers. */
+export interface RegisterValues {
+  readonly pc: number;
+  readonly npc: number;
+  readonly psr: number;
+  readonly wim: number;
+  readonly tbr: number;
+  readonly y: number;
+  readonly fsr: number;
+  /** %g0–%g7, %o0–%o7, %l0–%l7, %i0–%i7 of the current window. */
+  readonly integer: readonly number[];
+  readonly float: readonly number[];
+}
+
+export interface Statistics {
+  readonly cycles: number;
+  /** Completed instructions: annulled and trapped ones do not count. */
+  readonly instructions: number;
+  /** Instruction fetches. */
+  readonly icache: { readonly hits: number; readonly misses: number };
+  /** Loads. One from a device or with the cache off is a miss. */
+  readonly dcache: { readonly hits: number; readonly misses: number };
+}
+
+/** Bytes that left one UART, which is numbered from 1 as in the manual. */
+export interface UartOutput {
+  readonly uart: number;
+  readonly bytes: Uint8Array;
+}
+
+/** A request that the simulator refuses. The message is one line, written for the user. */
+export class SimulatorError extends Error {}
