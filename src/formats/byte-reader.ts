@@ -1,0 +1,95 @@
+import { FormatError } from './format-error';
+
+const LEB_MORE = 0x80;
+const LEB_SIGN = 0x40;
+const LEB_PAYLOAD = 0x7f;
+const LEB_BASE = 128;
+
+const utf8 = new TextDecoder();
+
+/** A cursor over big-endian data that never reads past the end. `name` says what the data is, for errors. */
+export class ByteReader {
+  offset = 0;
+  private readonly view: DataView;
+
+  constructor(
+    private readonly data: Uint8Array,
+    private readonly name: string,
+  ) {
+    this.view = new DataView(data.buffer, data.byteOffset, data.byteLength);
+  }
+
+  get remaining(): number {
+    return this.data.length - this.offset;
+  }
+
+  seek(offset: number): this {
+    this.offset = offset;
+    return this;
+  }
+
+  /** Returns the offset of the first byte skipped. */
+  skip(count: number): number {
+    if (!(count >= 0 && count <= this.remaining)) throw this.cutShort();
+    const start = this.offset;
+    this.offset += count;
+    return start;
+  }
+
+  u8(): number {
+    return this.data[this.skip(1)];
+  }
+
+  i8(): number {
+    return this.view.getInt8(this.skip(1));
+  }
+
+  u16(): number {
+    return this.view.getUint16(this.skip(2));
+  }
+
+  u32(): number {
+    return this.view.getUint32(this.skip(4));
+  }
+
+  unsigned(size: number): number {
+    return this.bytes(size).reduce((value, byte) => value * 0x100 + byte, 0);
+  }
+
+  uleb(): number {
+    return this.leb(false);
+  }
+
+  sleb(): number {
+    return this.leb(true);
+  }
+
+  bytes(count: number): Uint8Array {
+    return this.data.subarray(this.skip(count), this.offset);
+  }
+
+  /** A reader of the next bytes alone. */
+  part(count: number): ByteReader {
+    return new ByteReader(this.bytes(count), this.name);
+  }
+
+  /** Text up to a zero byte. */
+  string(): string {
+    const text = utf8.decode(this.bytes(this.data.indexOf(0, this.offset) - this.offset));
+    this.skip(1);
+    return text;
+  }
+
+  private leb(signed: boolean): number {
+    let value = 0;
+    for (let weight = 1; ; weight *= LEB_BASE) {
+      const byte = this.u8();
+      value += (byte & LEB_PAYLOAD) * weight;
+      if (!(byte & LEB_MORE)) return signed && byte & LEB_SIGN ? value - weight * LEB_BASE : value;
+    }
+  }
+
+  private cutShort(): FormatError {
+    return new FormatError(`the file is cut short or damaged: ${this.name} is incomplete`);
+  }
+}

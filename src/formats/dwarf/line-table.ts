@@ -1,0 +1,40 @@
+/** From an address to its source line, by .debug_line of DWARF 2 to 5. */
+import { ByteReader } from '../byte-reader';
+import { unlessDamaged } from '../format-error';
+import { nextUnit, readLineHeader, type DebugSections } from './line-header';
+import { runLineProgram, type LineSequence } from './line-program';
+
+export interface SourceLine {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** Reads nothing until the first question. A damaged part of the table has no lines; the rest still answers. */
+export class LineTable {
+  private sequences?: LineSequence[];
+
+  constructor(private readonly sections?: DebugSections) {}
+
+  lineAt(address: number): SourceLine | undefined {
+    this.sequences ??= this.sections ? readSequences(this.sections) : [];
+    const covering = this.sequences.filter(({ start, end }) => start <= address && address < end);
+    // The linker leaves the rows of discarded functions at address 0, where they may lie over code in PROM.
+    const placed = covering.find(({ start }) => start !== 0) ?? (covering.length === 1 ? covering[0] : undefined);
+    const row = placed?.rows.findLast((row) => row.address <= address);
+    return row?.file && row.line > 0 ? { file: row.file, line: row.line } : undefined;
+  }
+}
+
+function readSequences(sections: DebugSections): LineSequence[] {
+  const sequences: LineSequence[] = [];
+  unlessDamaged(() => {
+    const section = new ByteReader(sections.section('.debug_line') ?? new Uint8Array(), '.debug_line');
+    while (section.remaining > 0) {
+      const unit = nextUnit(section);
+      unlessDamaged(() => {
+        for (const sequence of runLineProgram(unit.reader, readLineHeader(unit, sections))) sequences.push(sequence);
+      });
+    }
+  });
+  return sequences;
+}
