@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { Exception, FP_ARITHMETIC, Rounding, type FpArithmeticName } from '../../../src/sim/fpu/arithmetic';
 import { DOUBLE, edgyFloat, edgyInteger, edgyPartner } from '../../support/float-patterns';
 import { Random, seeds } from '../../support/random';
-import { ORACLE, type Mode } from './rational-oracle';
+import { ORACLE, type Mode } from '../../support/rational-oracle';
 
 const CASES_PER_SEED = 1000;
 const { inexact, divisionByZero, underflow, overflow, invalid } = Exception;

@@ -2,7 +2,7 @@
  * IEEE 754 and SPARC V8 appendix N in exact BigInt fractions. It shares no code and no method with the simulator, which
  * uses the host's floating point.
  */
-import { DOUBLE, SINGLE, pack, unpack, type FloatFormat } from '../../support/float-patterns';
+import { DOUBLE, SINGLE, pack, unpack, type FloatFormat } from './float-patterns';
 
 const [NX, DZ, UF, OF, NV] = [1, 2, 4, 8, 16];
 const [NEAREST, , UP, DOWN] = [0, 1, 2, 3];
