@@ -11,12 +11,18 @@ const CAUSES: Readonly<Record<string, string>> = {
   ERR_FS_FILE_TOO_LARGE: 'the file is too large',
 };
 
+type Action = 'read' | 'write';
+
+export function fileRefusal(action: Action, path: string, error: unknown): Refusal {
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+  return new Refusal(`cannot ${action} ${path}: ${cause}`, { cause: error });
+}
+
 /** Runs a file operation, and words its failure for the user. */
-export function accessFile<Result>(action: 'read' | 'write', path: string, operation: () => Result): Result {
+export function accessFile<Result>(action: Action, path: string, operation: () => Result): Result {
   try {
     return operation();
   } catch (error) {
-    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
-    throw new Refusal(`cannot ${action} ${path}: ${cause}`, { cause: error });
+    throw fileRefusal(action, path, error);
   }
 }

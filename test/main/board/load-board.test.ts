@@ -1,0 +1,62 @@
+import { basename, dirname } from 'node:path';
+import { format, resolveConfig } from 'prettier';
+import { expect, it } from 'vitest';
+import { z } from 'zod';
+import { loadBoard } from '../../../src/main/board/load-board';
+import { boardFileSchema } from '../../../src/shared/board-file';
+import { temporaryFile } from '../../support/toolchain';
+
+const MIB = 2 ** 20;
+const NO_WAITS = { readWaitStates: 0, writeWaitStates: 0 };
+const SMALL = { clock: '60 MHz', prom: { banks: 1, bankSize: '128 KiB' }, sram: { banks: 2, bankSize: '512 KiB' } };
+const boardFile = (changes) => temporaryFile('obc.json', JSON.stringify({ ...SMALL, ...changes }, null, 2));
+
+it('has the reference board built in', () => {
+  expect(loadBoard('bm3803')).toEqual({
+    name: 'bm3803',
+    chip: 'bm3803',
+    clockHz: 100e6,
+    prom: { banks: 2, bankSize: 4 * MIB, width: 32, ...NO_WAITS },
+    sram: { banks: 4, bankSize: 2 * MIB, width: 32, ...NO_WAITS },
+  });
+});
+
+it('reads a board file from a given folder, and fills in the defaults', () => {
+  const path = boardFile({ sdram: { banks: 1, bankSize: '64 MiB', casLatency: 3 } });
+  expect(loadBoard(basename(path), dirname(path))).toEqual({
+    name: 'obc',
+    chip: 'bm3803',
+    clockHz: 60e6,
+    prom: { banks: 1, bankSize: MIB / 8, width: 32, ...NO_WAITS },
+    sram: { banks: 2, bankSize: MIB / 2, width: 32, ...NO_WAITS },
+    sdram: { banks: 1, bankSize: 64 * MIB, casLatency: 3, prechargeCycles: 2 },
+  });
+});
+
+it('lists the built-in boards for an unknown name', () => {
+  expect(() => loadBoard('bm3830')).toThrow('there is no board named "bm3830"; give bm3803 or');
+});
+
+const banks = (banks, bankSize, more) => ({ banks, bankSize, ...more });
+it.each([
+  [{ clock: 100 }, 'obc.json:2: clock: expected a whole number of hertz from 1 MHz'],
+  [{ sram: banks(1, '3 MiB') }, 'sram.bankSize: expected a power of two from 8 KiB to 256 MiB'],
+  [{ sram: banks(6, '1 MiB') }, 'sram.banks: expected a whole number from 1 to 5'],
+  [{ sram: banks(1, '1 MiB', { width: 24 }) }, 'sram.width: expected one of 8, 16, 32'],
+  [{ sram: banks(1, '1 MiB', { readWaitStates: 16 }) }, 'sram.readWaitStates: expected a whole number from 0 to 15'],
+  [{ sram: banks(3, '256 MiB') }, 'sram.banks: the first four banks must fit in 512 MiB'],
+  [{ sram: banks(5, '1 MiB'), sdram: banks(1, '4 MiB') }, 'sram.banks: SDRAM takes the addresses of the fifth'],
+  [
+    { prom: banks(1, '256 MiB'), sram: banks(2, '256 MiB'), sdram: banks(2, '256 MiB') },
+    '1.25 GiB of memory is fitted; the most is 1 GiB',
+  ],
+])('refuses %j', (changes, message) => {
+  expect(() => loadBoard(boardFile(changes))).toThrow(message);
+});
+
+it('ships a JSON Schema that matches the code (`npx vitest run load-board -u` rewrites it)', async () => {
+  const path = `${import.meta.dirname}/../../../resources/schemas/board.schema.json`;
+  const schema = z.toJSONSchema(boardFileSchema, { io: 'input', target: 'draft-7' });
+  const text = JSON.stringify({ ...schema, allowComments: true, allowTrailingCommas: true });
+  await expect(await format(text, { ...(await resolveConfig(path)), parser: 'json' })).toMatchFileSnapshot(path);
+});
