@@ -2,10 +2,12 @@ import { basename, dirname } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
+import { BUILT_IN_BOARDS } from '../../../src/main/board/built-in-boards';
 import { loadBoard } from '../../../src/main/board/load-board';
 import { boardFileSchema } from '../../../src/shared/board-file';
 import { temporaryFile } from '../../support/toolchain';
 
+const RESOURCES = `${import.meta.dirname}/../../../resources`;
 const MIB = 2 ** 20;
 const NO_WAITS = { readWaitStates: 0, writeWaitStates: 0 };
 const SMALL = { clock: '60 MHz', prom: { banks: 1, bankSize: '128 KiB' }, sram: { banks: 2, bankSize: '512 KiB' } };
@@ -19,6 +21,10 @@ it('has the reference board built in', () => {
     prom: { banks: 2, bankSize: 4 * MIB, width: 32, ...NO_WAITS },
     sram: { banks: 4, bankSize: 2 * MIB, width: 32, ...NO_WAITS },
   });
+});
+
+it.each(BUILT_IN_BOARDS)('ships $name as a file to start from', (board) => {
+  expect(loadBoard(`${RESOURCES}/boards/${board.name}.json`)).toEqual(board);
 });
 
 it('reads a board file from a given folder, and fills in the defaults', () => {
@@ -55,7 +61,7 @@ it.each([
 });
 
 it('ships a JSON Schema that matches the code (`npx vitest run load-board -u` rewrites it)', async () => {
-  const path = `${import.meta.dirname}/../../../resources/schemas/board.schema.json`;
+  const path = `${RESOURCES}/schemas/board.schema.json`;
   const schema = z.toJSONSchema(boardFileSchema, { io: 'input', target: 'draft-7' });
   const text = JSON.stringify({ ...schema, allowComments: true, allowTrailingCommas: true });
   await expect(await format(text, { ...(await resolveConfig(path)), parser: 'json' })).toMatchFileSnapshot(path);
