@@ -4,7 +4,8 @@ export type TargetState =
   | { readonly kind: 'empty' }
   | { readonly kind: 'paused' }
   | { readonly kind: 'running' }
-  | { readonly kind: 'exited'; readonly exitCode: number }
+  /** There is a message when the program ended in the handler of a trap, which usually means a crash. */
+  | { readonly kind: 'exited'; readonly exitCode: number; readonly message?: string }
   | { readonly kind: 'limit' }
   /** The processor is in error mode. The message names the trap, the address, the symbol and the source line. */
   | { readonly kind: 'crashed'; readonly message: string }

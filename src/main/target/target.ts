@@ -4,6 +4,11 @@ export interface TargetEvents {
   onState(state: TargetState): void;
   /** UARTs are numbered from 1. The target slows down until a returned promise settles. */
   onConsole(uart: number, bytes: Uint8Array): void | Promise<void>;
+  /**
+   * Once after each load or reset: the program has had time to set up its UARTs, or already waits for input.
+   * Input that is sent before a returned promise settles arrives at the same cycle in every run.
+   */
+  onStartedUp?(): void | Promise<void>;
 }
 
 export interface ResumeOptions {
@@ -29,7 +34,10 @@ export interface Target {
   /** Looking changes nothing. Words where no memory answers are undefined. */
   readWords(address: number, count: number): Promise<(number | undefined)[]>;
   disassemble(address: number, count: number): Promise<DisassembledLine[]>;
-  /** Queues bytes for a UART's receiver, which gets them at its baud rate and without overrun. */
+  /**
+   * Queues bytes for a UART's receiver, which gets them at its baud rate and without overrun.
+   * Settles when the queue has room for more.
+   */
   sendToUart(uart: number, bytes: Uint8Array): Promise<void>;
   close(): Promise<void>;
 }

@@ -1,0 +1,29 @@
+import { hex } from '../../formats/hex';
+import type { Image } from '../../formats/image';
+import { trapName } from '../../sim/cpu/traps';
+import type { TakenTrap } from '../../sim/types';
+
+/** One line on why the processor is in error mode. The trap that was being handled is the first cause, so it leads. */
+export function describeCrash(image: Image, trap: TakenTrap, handling?: TakenTrap): string {
+  const last = describeTrap(image, trap);
+  return handling
+    ? `error mode: ${describeTrap(image, handling)}; its handler then took ${last}`
+    : `error mode: ${last}`;
+}
+
+export function describeExit(image: Image, handling: TakenTrap): string {
+  return `the program ended in the handler of ${describeTrap(image, handling)}`;
+}
+
+function describeTrap({ symbols, lines }: Image, { type, pc, address }: TakenTrap): string {
+  const symbol = symbols.describe(pc);
+  const source = lines.lineAt(pc);
+  const accessed = address === undefined ? undefined : symbols.describe(address);
+  return [
+    `${trapName(type)} (trap ${hex(type, 2)}) at ${hex(pc)}`,
+    symbol && ` in ${symbol}`,
+    source && ` (${source.file}:${source.line})`,
+    address === undefined ? '' : `, accessing ${hex(address)}`,
+    accessed && ` (${accessed})`,
+  ].join('');
+}

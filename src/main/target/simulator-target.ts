@@ -1,0 +1,51 @@
+/** The simulator as a `Target` in a thread of its own, so that a running program never blocks its owner. */
+import { createBirpc } from 'birpc';
+import { Worker } from 'node:worker_threads';
+import { messageOf } from '../../shared/refusal';
+import type { SimulatorOptions } from './simulation';
+import type { Target, TargetEvents } from './target';
+
+export type { SimulatorOptions };
+
+/** The build puts the worker beside this module. */
+const WORKER_FILE = 'simulator-worker.js';
+
+export async function openSimulator({ board, engine }: SimulatorOptions, events: TargetEvents): Promise<Target> {
+  const worker = new Worker(new URL(WORKER_FILE, import.meta.url), { workerData: { board, engine } });
+  const listeners: Required<TargetEvents> = {
+    onState: (state) => events.onState(state),
+    onConsole: (uart, bytes) => events.onConsole(uart, bytes),
+    onStartedUp: () => events.onStartedUp?.(),
+  };
+  const remote = createBirpc<Target, TargetEvents>(listeners, {
+    post: (message) => worker.postMessage(message),
+    on: (listener) => worker.on('message', listener),
+    timeout: -1,
+  });
+
+  const fail = (cause: string): void => {
+    if (remote.$closed) return;
+    const message = `the simulator failed: ${cause}`;
+    remote.$close(new Error(message));
+    events.onState({ kind: 'failed', message });
+  };
+  worker.on('error', (error) => fail(messageOf(error)));
+  worker.on('exit', () => fail('its thread ended'));
+
+  return {
+    load: remote.load,
+    resume: remote.resume,
+    halt: remote.halt,
+    step: remote.step,
+    reset: remote.reset,
+    registers: remote.registers,
+    progress: remote.progress,
+    readWords: remote.readWords,
+    disassemble: remote.disassemble,
+    sendToUart: remote.sendToUart,
+    async close() {
+      if (!remote.$closed) remote.$close(new Error('the simulator is closed'));
+      await worker.terminate();
+    },
+  };
+}

@@ -1,0 +1,29 @@
+/** The entry point of the simulator's thread. */
+import { createBirpc } from 'birpc';
+import { setFlagsFromString } from 'node:v8';
+import { parentPort, workerData } from 'node:worker_threads';
+import { Simulation, type SimulatorOptions } from './simulation';
+import type { Target, TargetEvents } from './target';
+
+/** Later versions read branch hints unasked, and one that has dropped the flag would complain of it. */
+const LAST_V8_WITH_HINTS_OFF = 13;
+
+if (!parentPort) throw new Error('this file runs only as a worker thread');
+const port = parentPort;
+
+if (parseInt(process.versions.v8) <= LAST_V8_WITH_HINTS_OFF) setFlagsFromString('--experimental-wasm-branch-hinting');
+
+const simulation = new Simulation(workerData as SimulatorOptions, {
+  onState: (state) => void owner.onState(state),
+  onConsole: (uart, bytes) => owner.onConsole(uart, bytes),
+  onStartedUp: () => owner.onStartedUp(),
+});
+
+const owner = createBirpc<Required<TargetEvents>, Target>(simulation, {
+  post: (message) => port.postMessage(message),
+  on: (listener) => port.on('message', listener),
+  bind: 'functions',
+  eventNames: ['onState'],
+  // Output waits for as long as its reader does.
+  timeout: -1,
+});
