@@ -1,8 +1,13 @@
 /** The `starboard` command. Each command's code loads only when it is chosen, to keep start-up short. */
-import { Command, CommanderError } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { messageOf } from '../shared/refusal';
+import type { BuildCommandOptions } from './build';
 import { EXIT_STATUS } from './exit-status';
+import type { IdeOptions } from './ide';
+import type { NewOptions } from './new';
+import { parseAddress, parseSeconds, parseUart } from './option-values';
+import type { RunOptions } from './run';
 import { say } from './say';
 
 const program = new Command('starboard')
@@ -10,6 +15,43 @@ const program = new Command('starboard')
   .version(version)
   .exitOverride()
   .configureOutput({ outputError: (message) => say(message.replace(/^error: /, '')) });
+
+program
+  .command('ide', { isDefault: true })
+  .description('open the IDE')
+  .argument('[dir]', "a project's folder (default: your copy of the example)")
+  .option('--browser', 'serve the IDE on loopback and print its address')
+  .option('--port <number>', 'the port to serve on (default: any free one)')
+  .action(async (dir: string | undefined, options: IdeOptions) => (await import('./ide')).ide(dir, options));
+
+program
+  .command('new')
+  .description('make a project')
+  .argument('<dir>', 'a new or empty folder')
+  .option('--template <name>', 'what to start from (default: hello)')
+  .action(async (dir: string, options: NewOptions) => (await import('./new')).newProject(dir, options));
+
+program
+  .command('build')
+  .description('build a project')
+  .argument('[dir]', "the project's folder", '.')
+  .option('--trust', "also let the IDE and `run` use the project's own command, compiler and flags from now on")
+  .action(async (dir: string, options: BuildCommandOptions) => (await import('./build')).build(dir, options));
+
+program
+  .command('run')
+  .description('run a program on the simulator')
+  .argument('<image>', 'an ELF, S-record, Intel HEX or raw binary file, or a project folder')
+  .option('--board <name|file>', "a built-in board or a board file (default: the project's, or bm3803)")
+  .addOption(new Option('--engine <engine>', 'how code is executed').choices(['jit', 'interpreter']).default('jit'))
+  .option('--console <uart>', 'uart1, uart2 or uart3 (default: the first that transmits)', parseUart)
+  .option('--max-time <time>', 'stop after this much simulated time, such as 2s or 500ms', parseSeconds)
+  .option('--real-time', 'never run ahead of the wall clock')
+  .option('--report <file>', "write the run's outcome and counts as JSON")
+  .option('--address <address>', 'where a raw binary is loaded and starts, such as 0x40000000', parseAddress)
+  .action(async (image: string, options: RunOptions) => {
+    process.exitCode = await (await import('./run')).run(image, options);
+  });
 
 // With standard error gone there is nobody left to tell.
 process.stderr.on('error', () => {});
