@@ -1,0 +1,58 @@
+/** Times whole processes, start-up included. */
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { QEMU, QEMU_ARGUMENTS } from './compile.ts';
+
+const CLI = fileURLToPath(new URL('../out/main/cli.js', import.meta.url));
+const MEMORY_PROBE = fileURLToPath(new URL('print-peak-memory.cjs', import.meta.url));
+
+export interface Timing {
+  readonly wallSeconds: number;
+  readonly output: string;
+}
+
+export interface StarboardTiming extends Timing {
+  readonly instructions: number;
+  readonly simulatedSeconds: number;
+  readonly peakBytes: number;
+}
+
+export function timeQemu(elf: string): Timing {
+  return timeProcess(QEMU, [...QEMU_ARGUMENTS, elf]);
+}
+
+export function timeStarboard(elf: string, node: string, engine: string): StarboardTiming {
+  const report = `${elf}.json`;
+  const timing = timeProcess(node, [
+    '--require',
+    MEMORY_PROBE,
+    CLI,
+    'run',
+    elf,
+    '--engine',
+    engine,
+    '--report',
+    report,
+  ]);
+  const { instructions, seconds } = JSON.parse(readFileSync(report, 'utf8')) as Record<string, number>;
+  const peaksKib = [...timing.errors.matchAll(/^peak-kib (\d+)$/gm)].map(([, kib]) => Number(kib));
+  return { ...timing, instructions, simulatedSeconds: seconds, peakBytes: Math.max(...peaksKib) * 1024 };
+}
+
+/** Of an even number of runs, the slower of the middle two. */
+export function median<Run extends Timing>(runs: Run[]): Run {
+  return runs.toSorted((a, b) => a.wallSeconds - b.wallSeconds)[runs.length >> 1];
+}
+
+function timeProcess(command: string, parameters: string[]): Timing & { errors: string } {
+  const start = performance.now();
+  const { error, status, signal, stdout, stderr } = spawnSync(command, parameters, {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const wallSeconds = (performance.now() - start) / 1000;
+  if (error) throw error;
+  if (status !== 0) throw new Error(`${command} ${parameters.join(' ')} ended with ${status ?? signal}: ${stderr}`);
+  return { wallSeconds, output: stdout, errors: stderr };
+}

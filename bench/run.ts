@@ -1,0 +1,107 @@
+/** `npm run bench`: the workloads on Starboard beside QEMU. Node runs this file as it is. */
+import { Argument, Command, InvalidArgumentError, Option } from 'commander';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { compile, FOR_QEMU, QEMU, START_UP_SOURCES, TOOL_PREFIX, WORKLOADS } from './compile.ts';
+import { median, timeQemu, timeStarboard, type StarboardTiming, type Timing } from './measure.ts';
+
+interface Options {
+  readonly scale: number;
+  readonly repeats: number;
+  readonly engine: string;
+  readonly node: string;
+}
+
+const COMPARED = ['telemetry', 'calls', 'attitude', 'sequencer', 'imaging'];
+const SLEEPER_TICK_HZ = 100;
+/** Programs that QEMU does not run, with what they must print. */
+const UNCOMPARED: Readonly<Record<string, (scale: number) => string>> = {
+  hello: () => 'Hello, world\n',
+  sleeper: (scale) => `sleeper ${(SLEEPER_TICK_HZ * scale).toString(16).padStart(8, '0')}\n`,
+};
+const PROGRAMS = [...COMPARED, ...Object.keys(UNCOMPARED)];
+const DEBIAN_PACKAGES = { [`${TOOL_PREFIX}gcc`]: 'gcc-sparc64-linux-gnu', [QEMU]: 'qemu-system-sparc' };
+const HEADINGS = ['program', 'seconds', 'MIPS', 'x real time', 'QEMU seconds', 'x QEMU', 'peak MB'];
+const COLUMN_WIDTH = 13;
+const MILLION = 1e6;
+
+function wholeNumber(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number above zero.');
+  return Number(text);
+}
+
+function printRow([name, ...cells]: string[]): void {
+  console.log(name.padEnd(COLUMN_WIDTH) + cells.map((cell) => cell.padStart(COLUMN_WIDTH)).join(''));
+}
+
+function measure(name: string, folder: string, options: Options): { ours: StarboardTiming; qemu?: Timing } {
+  const build = (suffix: string, ...flags: string[]): string => {
+    const elf = join(folder, `${name}${suffix}.elf`);
+    compile([...START_UP_SOURCES, join(WORKLOADS, `${name}.c`)], elf, [`-DSCALE=${options.scale}`, ...flags]);
+    return elf;
+  };
+  const elf = build('');
+  const qemuElf = COMPARED.includes(name) ? build('-qemu', FOR_QEMU) : undefined;
+
+  const ours: StarboardTiming[] = [];
+  const qemu: Timing[] = [];
+  // In turns, so that a change in the host's load falls on both.
+  for (let round = 0; round < options.repeats; round++) {
+    if (qemuElf) qemu.push(timeQemu(qemuElf));
+    ours.push(timeStarboard(elf, options.node, options.engine));
+    const expected = qemuElf ? qemu[round].output : UNCOMPARED[name](options.scale);
+    if (ours[round].output !== expected) {
+      throw new Error(`${name} printed ${JSON.stringify(ours[round].output)}, not ${JSON.stringify(expected)}`);
+    }
+  }
+  const peakBytes = Math.max(...ours.map((run) => run.peakBytes));
+  return { ours: { ...median(ours), peakBytes }, qemu: median(qemu) };
+}
+
+function benchmark(names: string[], folder: string, options: Options): void {
+  for (const [tool, debianPackage] of Object.entries(DEBIAN_PACKAGES)) {
+    if (spawnSync(tool, ['--version']).error) throw new Error(`${tool} is missing; Debian has it in ${debianPackage}`);
+  }
+  const nodeVersion = execFileSync(options.node, ['--version'], { encoding: 'utf8' }).trim();
+  console.log(`${cpus()[0]?.model}, Node ${nodeVersion}, SCALE=${options.scale}, median of ${options.repeats}\n`);
+  printRow(HEADINGS);
+
+  const ratios: number[] = [];
+  for (const name of names) {
+    const { ours, qemu } = measure(name, folder, options);
+    const ratio = qemu && qemu.wallSeconds / ours.wallSeconds;
+    if (ratio) ratios.push(ratio);
+    printRow([
+      name,
+      ours.wallSeconds.toFixed(3),
+      qemu ? (ours.instructions / ours.wallSeconds / MILLION).toFixed(0) : '-',
+      name === 'hello' ? '-' : (ours.simulatedSeconds / ours.wallSeconds).toFixed(1),
+      qemu?.wallSeconds.toFixed(3) ?? '-',
+      ratio?.toFixed(2) ?? '-',
+      (ours.peakBytes / MILLION).toFixed(0),
+    ]);
+  }
+  const mean = ratios.reduce((product, ratio) => product * ratio, 1) ** (1 / ratios.length);
+  if (ratios.length > 0) console.log(`\nGeometric mean: ${mean.toFixed(2)} x QEMU`);
+}
+
+new Command('npm run bench --')
+  .addArgument(new Argument('[programs...]', 'which to run (default: all)').choices(PROGRAMS))
+  .option('--scale <n>', 'millions of instructions, roughly; seconds for the sleeper', wholeNumber, 1000)
+  .option('--repeats <n>', 'how many runs to take the median of', wholeNumber, 3)
+  .addOption(new Option('--engine <engine>').choices(['jit', 'interpreter']).default('jit'))
+  .option('--node <path>', 'the Node that runs Starboard', process.execPath)
+  .action((names: string[], options: Options) => {
+    const folder = mkdtempSync(join(tmpdir(), 'starboard-bench-'));
+    try {
+      benchmark(names.length > 0 ? names : PROGRAMS, folder, options);
+    } catch (error) {
+      console.error(`bench: ${error instanceof Error ? error.message : error}`);
+      process.exitCode = 1;
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
+  })
+  .parse();
