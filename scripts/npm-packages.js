@@ -1,0 +1,18 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { npm, ROOT, say } from './commands.js';
+
+function lockedPackages(path) {
+  const file = join(ROOT, path);
+  return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')).packages : {};
+}
+
+/** Installs the packages of package-lock.json, unless they are there already. */
+export function installNpmPackages() {
+  // npm's own record of what it has installed.
+  const installed = lockedPackages('node_modules/.package-lock.json');
+  const isMissing = ([path, { version, optional }]) => path && !optional && installed[path]?.version !== version;
+  if (!Object.entries(lockedPackages('package-lock.json')).some(isMissing)) return;
+  say('installing the npm packages');
+  npm('ci', '--include=dev', '--no-audit', '--no-fund');
+}
