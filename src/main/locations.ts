@@ -1,0 +1,14 @@
+/** Where our own files are. This file is two folders below the package both in src/main and in the flat out/main. */
+import envPaths from 'env-paths';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const PACKAGE_FOLDER = resolve(dirname(fileURLToPath(import.meta.url)), '../..');
+export const RESOURCES_FOLDER = join(PACKAGE_FOLDER, 'resources');
+export const PAGE_FOLDER = join(PACKAGE_FOLDER, 'out/renderer');
+export const PRELOAD_SCRIPT = join(PACKAGE_FOLDER, 'out/preload/index.cjs');
+
+/** Holds the user's copy of the example and the record of trusted projects. */
+export function userDataFolder(): string {
+  return resolve(process.env.STARBOARD_HOME || envPaths('starboard', { suffix: '' }).data);
+}

@@ -1,0 +1,39 @@
+import { Refusal } from '../../shared/refusal';
+import type { Board } from '../../sim/board';
+import { buildProject } from '../build/build-project';
+import { boardOf, readProject } from './project';
+import { ProjectFolder } from './project-folder';
+
+export interface PreparedRun {
+  readonly imagePath: string;
+  /** Reads the project's board file, so it is called only when no other board is named. */
+  readonly board: () => Board;
+  /** Why the image may be older than its sources. */
+  readonly warning?: string;
+}
+
+const UNTRUSTED = 'the project names its own build command, compiler or flags, and is not trusted';
+const HOW_TO_BUILD = '"starboard build" builds it once, and "starboard build --trust" trusts it';
+
+/** Brings a project's image up to date where that is possible and allowed. Only a failed build shows its output. */
+export async function prepareRun(path: string, onFailedOutput: (text: string) => void): Promise<PreparedRun> {
+  const project = readProject(new ProjectFolder(path));
+  const prepared = { imagePath: project.imagePath, board: () => boardOf(project) };
+  let output = '';
+  const result = await buildProject(project, { onOutput: (text) => (output += text) });
+  switch (result.kind) {
+    case 'built':
+      return prepared;
+    case 'no-compiler':
+    case 'untrusted': {
+      const cause = result.kind === 'untrusted' ? `${UNTRUSTED}; ${HOW_TO_BUILD}` : result.message;
+      if (!result.hasImage) throw new Refusal(cause);
+      return { ...prepared, warning: `running ${project.settings.image} as it was last built: ${cause}` };
+    }
+    case 'failed':
+      onFailedOutput(output);
+      throw new Refusal(result.message);
+    case 'cancelled':
+      throw new Refusal('the build was cancelled');
+  }
+}

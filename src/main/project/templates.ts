@@ -1,0 +1,44 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Refusal } from '../../shared/refusal';
+import { accessFile } from '../files/file-errors';
+import { RESOURCES_FOLDER, userDataFolder } from '../locations';
+
+export const DEFAULT_TEMPLATE = 'hello';
+
+const TEMPLATES_FOLDER = join(RESOURCES_FOLDER, 'templates');
+const BOARD_SUPPORT = 'bsp';
+
+/** Fills a new or empty folder. A fresh repository counts as empty. */
+export function createProject(path: string, template: string = DEFAULT_TEMPLATE): void {
+  const templates = readdirSync(TEMPLATES_FOLDER);
+  if (!templates.includes(template)) {
+    throw new Refusal(`there is no template named "${template}"; the templates are: ${templates.join(', ')}`);
+  }
+  if (!isVacant(path)) throw new Refusal(`${path} is not empty; give a new or empty folder`);
+  accessFile('write', path, () => {
+    copyFolder(join(RESOURCES_FOLDER, BOARD_SUPPORT), join(path, BOARD_SUPPORT));
+    copyFolder(join(TEMPLATES_FOLDER, template), path);
+  });
+}
+
+/** The user's own copy of the example, made on first use and kept with its edits. */
+export function exampleFolder(): string {
+  const path = join(userDataFolder(), 'examples', DEFAULT_TEMPLATE);
+  if (isVacant(path)) createProject(path);
+  return path;
+}
+
+function isVacant(path: string): boolean {
+  return !existsSync(path) || accessFile('write', path, () => readdirSync(path)).every((name) => name === '.git');
+}
+
+/** Copies contents and not modes: an installed template may be read-only, and the copy must not be. */
+function copyFolder(from: string, to: string): void {
+  mkdirSync(to, { recursive: true });
+  for (const entry of readdirSync(from, { withFileTypes: true })) {
+    const [source, copy] = [join(from, entry.name), join(to, entry.name)];
+    if (entry.isDirectory()) copyFolder(source, copy);
+    else writeFileSync(copy, readFileSync(source), { flag: 'wx' });
+  }
+}

@@ -1,0 +1,22 @@
+export interface Problem {
+  readonly severity: 'error' | 'warning';
+  readonly message: string;
+  /** Absent when the tool named no line of a file inside the project. */
+  readonly location?: SourceLocation;
+}
+
+/** Lines and columns count from 1. */
+export interface SourceLocation {
+  readonly path: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+export type BuildResult =
+  | { readonly kind: 'built'; readonly image: string; readonly problems: readonly Problem[] }
+  | { readonly kind: 'failed'; readonly message: string; readonly problems: readonly Problem[] }
+  | { readonly kind: 'cancelled' }
+  /** `hasImage`: an image from an earlier build is there to run. */
+  | { readonly kind: 'no-compiler'; readonly message: string; readonly hasImage: boolean }
+  /** `settings` quotes the lines of starboard.json that need the user's trust. */
+  | { readonly kind: 'untrusted'; readonly settings: readonly string[]; readonly hasImage: boolean };
