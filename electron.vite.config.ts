@@ -1,6 +1,6 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
-import { chmodSync, existsSync } from 'node:fs';
+import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
 
@@ -29,22 +29,21 @@ export default defineConfig({
     build: {
       target: 'node20',
       // Loading these file by file would be most of the command line's start-up time.
-      externalizeDeps: { exclude: ['birpc', 'commander', 'jsonc-parser', 'zod'] },
+      externalizeDeps: { exclude: ['birpc', 'commander', 'env-paths', 'jsonc-parser', 'zod'] },
       rolldownOptions: {
-        input: Object.fromEntries(Object.entries(MAIN_ENTRIES).filter(([, path]) => existsSync(path))),
+        input: MAIN_ENTRIES,
         // One flat folder, so that `import.meta.url` finds the worker and the resources from any chunk.
         output: { chunkFileNames: '[name]-[hash].js' },
       },
     },
   },
-  ...(existsSync('src/renderer/index.html') && {
-    preload: {
-      // A sandboxed preload script cannot be an ES module.
-      build: { rolldownOptions: { output: { format: 'cjs' } } },
-    },
-    renderer: {
-      plugins: [vue()],
-      build: { minify: true },
-    },
-  }),
+  preload: {
+    // A sandboxed preload script cannot be an ES module.
+    build: { rolldownOptions: { output: { format: 'cjs' } } },
+  },
+  renderer: {
+    plugins: [vue()],
+    // Monaco alone is several megabytes, and it loads from the local disk.
+    build: { minify: true, chunkSizeWarningLimit: Infinity },
+  },
 });

@@ -1,0 +1,46 @@
+import { createBirpc } from 'birpc';
+import { EventEmitter } from 'node:events';
+import { expect, it, onTestFinished } from 'vitest';
+import { openWorkbench } from '../../../src/main/workbench/workbench';
+import type { BackendApi } from '../../../src/shared/api';
+import { rpcOptions, type Channel } from '../../../src/shared/channel';
+import { makeProject } from '../../support/project';
+
+function connect(folder = makeProject()) {
+  const wire = new EventEmitter();
+  const end = (from: string, to: string): Channel => ({
+    send: (message) => void wire.emit(to, message),
+    onMessage: (listener) => void wire.on(from, listener),
+  });
+  const workbench = openWorkbench(folder, end('backend', 'page'));
+  onTestFinished(() => workbench.close());
+  const channel = end('page', 'backend');
+  return { channel, api: createBirpc<BackendApi>({ onBuildOutput() {} }, rpcOptions(channel)) };
+}
+
+it.each([
+  ['readFile', [42], 'bad arguments for readFile'],
+  ['readFile', ['a\0b'], 'bad arguments for readFile'],
+  ['saveFile', ['src/main.c', 'no revision'], 'bad arguments for saveFile'],
+  ['disassemble', [0, 1e9], 'bad arguments for disassemble'],
+  ['sendToUart', [4, Uint8Array.of(1)], 'bad arguments for sendToUart'],
+  ['constructor', [], 'there is no call named constructor'],
+  ['readFile', ['../secret'], '../secret is outside the project'],
+  ['resume', [], 'no program is loaded'],
+])('refuses %s(%j)', async (method, args, message) => {
+  await expect(connect().api.$callRaw({ method, args })).rejects.toThrow(message);
+});
+
+it('goes on after messages that are no calls', async () => {
+  const { api, channel } = connect();
+  for (const message of ['{', 'null', '{"t":"q"}', '{"$bytes":"!"}']) channel.send(message);
+  expect(await api.describeProject()).toMatchObject({ name: 'project', hasImage: true });
+});
+
+it('points at the line of a mistake in starboard.json', async () => {
+  const { api } = connect(makeProject({ 'starboard.json': '{\n  "bord": "bm3803"\n}' }));
+  expect(await api.build()).toMatchObject({
+    kind: 'failed',
+    problems: [{ message: 'bord: unknown key', location: { path: 'starboard.json', line: 2 } }],
+  });
+});
