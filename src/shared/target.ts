@@ -33,6 +33,15 @@ export interface Progress {
   readonly seconds: number;
   readonly icache: { readonly hits: number; readonly misses: number };
   readonly dcache: { readonly hits: number; readonly misses: number };
+  /** Errors that the hardware noticed. */
+  readonly errors: {
+    readonly memoryCorrected: number;
+    readonly memoryUncorrectable: number;
+    readonly registerCorrected: number;
+    readonly registerUncorrectable: number;
+    readonly icacheParity: number;
+    readonly dcacheParity: number;
+  };
 }
 
 export interface DisassembledLine {

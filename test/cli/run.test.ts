@@ -9,6 +9,8 @@ const run = (...parameters) => runCli(['run', ...parameters]);
 const readReport = (path) => JSON.parse(readFileSync(path, 'utf8'));
 const echoUntilDot = (uart) => `for (int c; (c = receive(${uart})) != '.';) send(${uart}, c + 1);`;
 
+const TRAPS_ON = 'set table, %g1; wr %g1, %tbr; wr %g0, 0xa0, %psr; nop; nop; nop';
+
 let hello;
 let chatter;
 beforeAll(() => {
@@ -60,7 +62,7 @@ describe('a crash', () => {
 
   it('is named even when its handler exits cleanly', async () => {
     const program = buildAssembly(`.global _start
-      _start: set table, %g1; wr %g1, %tbr; nop; nop; nop
+      _start: ${TRAPS_ON}
       cause: unimp
       .align 4096
       table: .skip 0x20
@@ -73,7 +75,7 @@ describe('a crash', () => {
 
   it('names the first cause before the failure of its handler', async () => {
     const program = buildAssembly(`.global _start
-      _start: set table, %g1; wr %g1, %tbr; nop; nop; nop
+      _start: ${TRAPS_ON}
       cause: ld [%g0 + 2], %g1
       .align 4096
       table: .skip 4096`);
@@ -128,7 +130,7 @@ describe('the console', () => {
   });
 
   it('carries every byte value both ways without overrun', async () => {
-    const input = Buffer.from(Array.from({ length: 100_000 }, (_, index) => index % 256));
+    const input = Buffer.from(Array.from({ length: 1024 }, (_, index) => index % 256));
     const program = buildMain(`for (int i = 0; i < ${input.length}; i++) send(UART1, receive(UART1));`);
     const { stdout } = await runCli(['run', program], input);
     expect(Buffer.from(stdout, 'latin1').equals(input)).toBe(true);

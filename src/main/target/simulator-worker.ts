@@ -13,7 +13,7 @@ const port = parentPort;
 
 if (parseInt(process.versions.v8) <= LAST_V8_WITH_HINTS_OFF) setFlagsFromString('--experimental-wasm-branch-hinting');
 
-const simulation = new Simulation(workerData as SimulatorOptions, {
+const simulation: Target = new Simulation(workerData as SimulatorOptions, {
   onState: (state) => void owner.onState(state),
   onConsole: (uart, bytes) => owner.onConsole(uart, bytes),
   onStartedUp: () => owner.onStartedUp(),

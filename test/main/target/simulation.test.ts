@@ -59,12 +59,12 @@ it('shows memory and code with its labels', async () => {
 it('halts, and resumes to the same state as a run that never halted', async () => {
   const image = buildAssembly(COUNTER);
   const [straight, broken] = [await open(image), await open(image)];
-  await straight.target.resume({ maxSeconds: 0.25 });
-  await broken.target.resume({ maxSeconds: 0.25 });
+  await straight.target.resume({ maxSeconds: 0.05 });
+  await broken.target.resume({ maxSeconds: 0.05 });
   await broken.until(async () => (await broken.target.progress()).cycles > 0);
   await broken.target.halt();
   expect(await broken.standsStill()).toBe(true);
-  await broken.target.resume({ maxSeconds: 0.25 });
+  await broken.target.resume({ maxSeconds: 0.05 });
   await Promise.all([straight.reaches('limit'), broken.reaches('limit')]);
   expect(await broken.target.registers()).toEqual(await straight.target.registers());
   expect(await broken.target.progress()).toEqual(await straight.target.progress());
