@@ -65,6 +65,10 @@ _start:
 exit:
         call    uart_drain
          mov    %o0, %l0
+        rd      %psr, %g1
+        andn    %g1, PSR_ET, %g1
+        wr      %g1, %psr               ! traps off, so that the processor stops here
+        SETTLE
         mov     %l0, %o0
         mov     SYSTEM_CALL_EXIT, %g1
         ta      0
