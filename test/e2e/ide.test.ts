@@ -66,7 +66,7 @@ describe.each(SHELLS)('the IDE in %s', (shell) => {
   });
 
   it('names a crash', async () => {
-    const folder = makeProject({ 'src/main.c': 'int main(void) { return *(volatile int *)0x70000000; }' });
+    const folder = makeProject({ 'src/main.c': 'volatile int zero; int main(void) { return 5u / zero; }' });
     const { press, eventually, status } = await openIde(shell, folder.root);
     await press('Run');
     await status().toContain('Crashed');

@@ -22,7 +22,7 @@ export const useTarget = defineStore('target', () => {
 
   handle('onTargetState', (next) => {
     state.value = next;
-    if ('message' in next) notices.show('error', next.message);
+    if ('message' in next && next.message) notices.show('error', next.message);
     refresh().catch(notices.showError);
   });
 
