@@ -14,5 +14,6 @@ export function installNpmPackages() {
   const isMissing = ([path, { version, optional }]) => path && !optional && installed[path]?.version !== version;
   if (!Object.entries(lockedPackages('package-lock.json')).some(isMissing)) return;
   say('installing the npm packages');
-  npm('ci', '--include=dev', '--no-audit', '--no-fund');
+  // Its warnings are about tools that want a newer Node, which is one of the packages.
+  npm('ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error');
 }

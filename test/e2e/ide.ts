@@ -14,8 +14,6 @@ export type Shell = 'chromium' | 'electron';
 
 export const SHELLS: Shell[] = findElectron() && hasDisplay() ? ['chromium', 'electron'] : ['chromium'];
 
-const PATIENCE = { timeout: 30_000 };
-
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());
 
@@ -59,7 +57,7 @@ export async function openIde(shell: Shell, project?: string, env: NodeJS.Proces
   await editor.getByText('main', { exact: true }).first().waitFor();
 
   const textOf = (selector: string) => async () => (await page.locator(selector).innerText()).replaceAll('\u00a0', ' ');
-  const eventually = (selector: string) => expect.poll(textOf(selector), PATIENCE);
+  const eventually = (selector: string) => expect.poll(textOf(selector));
   await eventually('footer').toContain('0 cycles');
   return {
     page,
