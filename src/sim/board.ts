@@ -6,6 +6,8 @@ export interface Board {
   readonly prom: StaticMemory;
   readonly sram: StaticMemory;
   readonly sdram?: Sdram;
+  /** Whether the WDOG pin is wired to reset. */
+  readonly watchdogResets?: boolean;
 }
 
 export type BusWidth = 8 | 16 | 32;
@@ -14,6 +16,8 @@ export interface MemoryBanks {
   /** How many chip selects are fitted, from the first: up to 2 of PROM, 5 of SRAM, 2 of SDRAM. */
   readonly banks: number;
   readonly bankSize: number;
+  /** For PROM, the PIO[2] strap. For RAM, whether a loaded program starts with EDAC on. */
+  readonly edac?: boolean;
 }
 
 /** The width and wait states are what a monitor writes to MCFG1 and MCFG2; the program may change them. */

@@ -17,7 +17,8 @@ export interface TakenTrap {
 /** Why `Machine.run` returned. */
 export type Stop =
   | { readonly reason: 'limit' }
-  | { readonly reason: 'exit'; readonly exitCode: number }
+  /** `handling` is set when the `ta 0` came from the handler of another trap, which usually means a crash. */
+  | { readonly reason: 'exit'; readonly exitCode: number; readonly handling?: TakenTrap }
   /** `trap` struck with traps off. `handling` is the trap whose handler was running then, if any. */
   | { readonly reason: 'error-mode'; readonly trap: TakenTrap; readonly handling?: TakenTrap };
 
@@ -43,6 +44,7 @@ export interface Statistics {
   readonly icache: { readonly hits: number; readonly misses: number };
   /** Loads. One from a device or with the cache off is a miss. */
   readonly dcache: { readonly hits: number; readonly misses: number };
+  readonly errors: ErrorCounts;
 }
 
 /** Bytes that left one UART, which is numbered from 1 as in the manual. */
@@ -53,3 +55,37 @@ export interface UartOutput {
 
 /** A request that the simulator refuses. The message is one line, written for the user. */
 export class SimulatorError extends Error {}
+
+export interface Moment {
+  readonly cycle: number;
+  readonly pc: number;
+}
+
+/** Errors that the hardware noticed, whether the guest's own counters were on or not. */
+export interface ErrorCounts {
+  readonly memoryCorrected: number;
+  readonly memoryUncorrectable: number;
+  readonly registerCorrected: number;
+  readonly registerUncorrectable: number;
+  readonly icacheParity: number;
+  readonly dcacheParity: number;
+}
+
+/** What became of an upset. The first thing to happen to it counts. */
+export type Fate = 'latent' | 'overwritten' | 'corrected' | 'trapped' | 'consumed';
+
+export type WarningKind = 'unfitted' | 'unassigned' | 'unwashed' | 'read-only' | 'bus-width' | 'watchdog';
+
+export type MachineEvent = Moment &
+  (
+    | { readonly kind: 'warning'; readonly warning: WarningKind; readonly message: string }
+    | { readonly kind: 'watchdog-reset' }
+  );
+
+/** Something done to the board from outside. */
+export type Input =
+  | { readonly kind: 'uart'; readonly uart: number; readonly bytes: Uint8Array }
+  /** Drives the GPIO pins in `mask` to `levels`. */
+  | { readonly kind: 'gpio'; readonly mask: number; readonly levels: number };
+
+export type LoggedInput = Input & { readonly cycle: number };

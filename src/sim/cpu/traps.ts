@@ -17,6 +17,14 @@ export const Trap = {
   write_error: 0x2b,
 } as const;
 
+export const ABOUT_AN_ADDRESS: readonly number[] = [
+  Trap.instruction_access_error,
+  Trap.mem_address_not_aligned,
+  Trap.data_access_exception,
+  Trap.watchpoint_detected,
+  Trap.write_error,
+];
+
 export const INTERRUPT_TRAPS = 0x10;
 export const SOFTWARE_TRAPS = 0x80;
 export const SOFTWARE_TRAP_MASK = 0x7f;

@@ -1,0 +1,174 @@
+import type { Board } from './board';
+import { floatIndex } from './cpu/register-file';
+import { psrOf } from './cpu/state';
+import type { Uart } from './devices/uart';
+import { Hardware } from './hardware';
+import { loadAsMonitor } from './loader';
+import { Runner } from './runner';
+import { SimulatorError } from './types';
+import type { Engine, Input, LoggedInput, MachineEvent, Program } from './types';
+import type { RegisterValues, Statistics, Stop, UartOutput } from './types';
+import { UartOutputs } from './uart-output';
+
+export interface MachineOptions {
+  readonly engine?: Engine;
+  /** How many instructions are interpreted from an address before the code there is translated. */
+  readonly translateAfter?: number;
+}
+
+/** A whole machine as plain data. It is never changed, and may be restored any number of times, on either engine. */
+export interface Snapshot {
+  readonly board: Board;
+  readonly parts: Readonly<Record<string, unknown>>;
+  readonly inputs: readonly LoggedInput[];
+}
+
+const REGISTER_NUMBERS = Array.from({ length: 32 }, (_, i) => i);
+
+/** One simulated board. The same program and the same inputs at the same cycles always give the same run. */
+export class Machine {
+  readonly hardware: Hardware;
+  private readonly runner: Runner;
+  private readonly output = new UartOutputs();
+  private inputs: LoggedInput[] = [];
+
+  constructor(
+    readonly board: Board,
+    options: MachineOptions = {},
+  ) {
+    void options;
+    this.hardware = new Hardware(board, (uart, byte) => this.output.add(uart, byte));
+    this.runner = new Runner(this.hardware);
+  }
+
+  get cycles(): number {
+    return this.hardware.context.clock.cycles;
+  }
+
+  /** How many instructions ran as translated code. It is no part of the machine's state. */
+  get translatedInstructions(): number {
+    return 0;
+  }
+
+  /** Whether only outside input can ever change anything. */
+  get waitsForInput(): boolean {
+    const { runner, hardware } = this;
+    return runner.isWaiting && Math.min(hardware.context.clock.deadline, runner.boundary.dueAt) === Infinity;
+  }
+
+  /** All that came from outside, with its cycle: enough to replay the run. */
+  get inputLog(): readonly LoggedInput[] {
+    return this.inputs;
+  }
+
+  /** Sets a fresh machine up as a debug monitor would, and leaves it at the program's entry. */
+  load(program: Program): void {
+    loadAsMonitor(this.hardware, program);
+    this.hardware.context.clock.reschedule();
+  }
+
+  /** Runs to the first instruction boundary at or after a cycle, or to the end of the program. */
+  run(untilCycle: number): Stop {
+    return this.runner.run(untilCycle);
+  }
+
+  step(): Stop {
+    return this.runner.step();
+  }
+
+  apply(input: Input): void {
+    const { context, peripherals } = this.hardware;
+    const copy = input.kind === 'uart' ? { ...input, bytes: Uint8Array.from(input.bytes) } : input;
+    context.clock.catchUp();
+    if (copy.kind === 'uart') this.uart(copy.uart).send(copy.bytes);
+    else peripherals.gpio.drive(copy.mask, copy.levels);
+    context.clock.changes++;
+    context.clock.reschedule();
+    this.inputs.push({ ...copy, cycle: this.cycles });
+  }
+
+  sendToUart(uart: number, bytes: Uint8Array): void {
+    this.apply({ kind: 'uart', uart, bytes });
+  }
+
+  pendingUartInput(uart: number): number {
+    return this.uart(uart).pendingInput;
+  }
+
+  takeUartOutput(): UartOutput[] {
+    return this.output.take();
+  }
+
+  takeEvents(): MachineEvent[] {
+    return this.hardware.context.journal.take();
+  }
+
+  /** Lets the bytes still in the transmitters out, for the end of a run. */
+  drainUarts(): void {
+    const { context, peripherals } = this.hardware;
+    context.clock.catchUp();
+    for (const uart of peripherals.uarts) uart.drain();
+    context.clock.reschedule();
+  }
+
+  registers(): RegisterValues {
+    const { cpu } = this.hardware;
+    const { pc, npc, wim, tbr, y } = cpu.state;
+    return {
+      pc,
+      npc,
+      psr: psrOf(cpu.state) >>> 0,
+      wim,
+      tbr: tbr >>> 0,
+      y: y >>> 0,
+      fsr: cpu.fpu.fsr >>> 0,
+      integer: REGISTER_NUMBERS.map((register) => cpu.read(register) >>> 0),
+      float: REGISTER_NUMBERS.map((register) => cpu.registers.words[floatIndex(register)] >>> 0),
+    };
+  }
+
+  statistics(): Statistics {
+    const { cpu, context } = this.hardware;
+    const { fetches, misses } = cpu.fetchUnit.state;
+    const data = cpu.data.state;
+    return {
+      cycles: this.cycles,
+      instructions: cpu.state.instructions,
+      icache: { hits: fetches - misses, misses },
+      dcache: { hits: data.loads - data.misses, misses: data.misses },
+      errors: { ...context.journal.state.counts },
+    };
+  }
+
+  /** The word in memory or in a register, as stored. Looking changes nothing. */
+  peekWord(address: number): number | undefined {
+    this.hardware.context.clock.catchUp();
+    return this.hardware.memory.bus.peek(address);
+  }
+
+  save(): Snapshot {
+    const { context, parts } = this.hardware;
+    context.clock.catchUp();
+    const saved = Object.entries(parts).map(([name, part]) => [name, part.save()]);
+    return { board: this.board, parts: Object.fromEntries(saved), inputs: [...this.inputs] };
+  }
+
+  restore(snapshot: Snapshot): void {
+    if (snapshot.board !== this.board && JSON.stringify(snapshot.board) !== JSON.stringify(this.board)) {
+      throw new SimulatorError(`the snapshot is of another board (${snapshot.board.name}) than ${this.board.name}`);
+    }
+    const { context, parts } = this.hardware;
+    for (const [name, part] of Object.entries(parts)) part.restore(snapshot.parts[name]);
+    this.inputs = [...snapshot.inputs];
+    this.output.take();
+    context.clock.changes++;
+    context.clock.reschedule();
+  }
+
+  private uart(number: number): Uart {
+    const { peripherals, context } = this.hardware;
+    const uart = peripherals.uarts[number - 1];
+    if (!uart) throw new SimulatorError(`the ${context.chip.name} has no UART${number}`);
+    return uart;
+  }
+}

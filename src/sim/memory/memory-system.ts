@@ -1,0 +1,62 @@
+import type { Board } from '../board';
+import type { Context } from '../context';
+import type { RegisterBank } from '../devices/device';
+import { EdacCode } from '../faults/edac-code';
+import { Area } from './address-map';
+import { Bus } from './bus';
+import type { Cache } from './cache';
+import { CacheControl } from './cache-control';
+import type { CacheName } from './cache-parity';
+import { CacheTest } from './cache-test';
+import { DataCache } from './data-cache';
+import { EdacControl } from './edac-control';
+import { ExternalMemory } from './external-memory';
+import { InstructionCache } from './instruction-cache';
+import { MemoryCells } from './memory-cells';
+import { MemoryController } from './memory-controller';
+import { PageTable } from './page-table';
+import { Storage } from './storage';
+import { WriteProtection } from './write-protection';
+
+/** The caches, the bus and the external memory, wired together. */
+export class MemorySystem {
+  readonly code: EdacCode;
+  readonly bus: Bus;
+  readonly pages: PageTable;
+  readonly storage: Storage;
+  readonly controller: MemoryController;
+  readonly protection: WriteProtection;
+  readonly edac?: EdacControl;
+  readonly cells: MemoryCells;
+  readonly external: ExternalMemory;
+  readonly caches: Record<CacheName, Cache>;
+  readonly cacheControl: CacheControl;
+  readonly devices: RegisterBank[];
+
+  constructor(
+    context: Context,
+    readonly board: Board,
+  ) {
+    const { arena, clock, chip } = context;
+    const { blocks } = chip;
+    const forgetPages = (): void => this.pages.clear();
+    this.code = new EdacCode(chip.assumed.edacCode);
+    this.pages = new PageTable(arena);
+    this.storage = new Storage(arena, board, forgetPages);
+    this.controller = new MemoryController(blocks.memory, this.storage, chip.assumed, forgetPages);
+    this.protection = new WriteProtection(blocks.writeProtection, forgetPages);
+    this.edac = blocks.edac && new EdacControl(blocks.edac, forgetPages);
+    this.cells = new MemoryCells(context, this.storage, this.code, this.edac);
+    this.external = new ExternalMemory(context, this);
+
+    this.caches = { icache: new InstructionCache(context), dcache: new DataCache(context) };
+    this.cacheControl = new CacheControl(blocks.cacheControl, clock, this.caches);
+    clock.add(this.cacheControl);
+    const cacheTest = blocks.cacheTest && new CacheTest(blocks.cacheTest, this.caches);
+
+    this.bus = new Bus(clock);
+    this.bus.attach(this.external, Area.prom, Area.onChip - 1);
+    this.bus.snoop = (address) => this.cacheControl.snoop(address);
+    this.devices = [this.controller, this.protection, this.edac, this.cacheControl, cacheTest].filter((d) => !!d);
+  }
+}

@@ -1,0 +1,77 @@
+import { explainErrorMode } from './cpu/error-mode';
+import type { Hardware } from './hardware';
+import type { Stop } from './types';
+
+const LIMIT: Stop = { reason: 'limit' };
+
+/** A faster way to do exactly what the interpreter would. */
+export interface Accelerator {
+  /** Makes some progress from an instruction boundary, and starts no instruction at or after cycle `until`. */
+  advance(until: number): void;
+}
+
+/** Something that acts between two instructions, at the first boundary at or after its cycle. */
+export interface BoundaryEvent {
+  readonly dueAt: number;
+  fire(): void;
+}
+
+/** Lets time pass: device events, sleep, resets and instructions, in their order. */
+export class Runner {
+  accelerator?: Accelerator;
+  boundary: BoundaryEvent = { dueAt: Infinity, fire: () => {} };
+
+  constructor(private readonly hardware: Hardware) {}
+
+  /** Runs to the first instruction boundary at or after `limit`. */
+  run(limit: number): Stop {
+    const { cpu, context } = this.hardware;
+    const { clock } = context;
+    for (;;) {
+      const end = this.settle();
+      if (end) return end;
+      if (clock.cycles >= limit) return LIMIT;
+      const until = Math.min(limit, clock.deadline, this.boundary.dueAt);
+      if (!this.isWaiting) {
+        if (this.accelerator) this.accelerator.advance(until);
+        else cpu.step();
+      } else if (until === Infinity) {
+        return LIMIT;
+      } else {
+        clock.cycles = Math.ceil(until);
+      }
+    }
+  }
+
+  /** Runs one instruction or takes one trap. In power-down, waits for the next event. */
+  step(): Stop {
+    const { cpu, context } = this.hardware;
+    const end = this.settle();
+    if (end) return end;
+    const next = Math.min(context.clock.deadline, this.boundary.dueAt);
+    if (!this.isWaiting) cpu.step();
+    else if (next < Infinity) context.clock.cycles = next;
+    return this.settle() ?? LIMIT;
+  }
+
+  get isWaiting(): boolean {
+    const { cpu } = this.hardware;
+    return cpu.state.mode !== 'running' && (cpu.state.mode === 'error' || !cpu.interruptIsDue);
+  }
+
+  /** Does all that is due at this boundary, and tells if the run is over. */
+  private settle(): Stop | undefined {
+    const { hardware, boundary } = this;
+    const { clock, journal } = hardware.context;
+    if (clock.cycles >= clock.deadline) clock.catchUp();
+    if (hardware.state.resetRequested) {
+      journal.record({ kind: 'watchdog-reset', ...journal.now() });
+      hardware.reset();
+    }
+    while (clock.cycles >= boundary.dueAt) boundary.fire();
+    if (hardware.cpu.state.mode !== 'error') return undefined;
+    const stop = explainErrorMode(hardware.cpu.state);
+    const isCrash = stop.reason === 'error-mode' || (stop.reason === 'exit' && stop.handling !== undefined);
+    return isCrash && hardware.awaitsWatchdog ? undefined : stop;
+  }
+}
