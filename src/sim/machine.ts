@@ -3,6 +3,7 @@ import { floatIndex } from './cpu/register-file';
 import { psrOf } from './cpu/state';
 import type { Uart } from './devices/uart';
 import { Hardware } from './hardware';
+import { TRANSLATE_AFTER, Translator } from './jit/translator';
 import { loadAsMonitor } from './loader';
 import { Runner } from './runner';
 import { SimulatorError } from './types';
@@ -29,6 +30,7 @@ const REGISTER_NUMBERS = Array.from({ length: 32 }, (_, i) => i);
 export class Machine {
   readonly hardware: Hardware;
   private readonly runner: Runner;
+  private readonly translator?: Translator;
   private readonly output = new UartOutputs();
   private inputs: LoggedInput[] = [];
 
@@ -36,9 +38,11 @@ export class Machine {
     readonly board: Board,
     options: MachineOptions = {},
   ) {
-    void options;
     this.hardware = new Hardware(board, (uart, byte) => this.output.add(uart, byte));
     this.runner = new Runner(this.hardware);
+    if (options.engine === 'interpreter') return;
+    this.translator = new Translator(this.hardware, options.translateAfter ?? TRANSLATE_AFTER);
+    this.runner.accelerator = this.translator;
   }
 
   get cycles(): number {
@@ -47,13 +51,14 @@ export class Machine {
 
   /** How many instructions ran as translated code. It is no part of the machine's state. */
   get translatedInstructions(): number {
-    return 0;
+    return this.translator?.translatedInstructions ?? 0;
   }
 
   /** Whether only outside input can ever change anything. */
   get waitsForInput(): boolean {
     const { runner, hardware } = this;
-    return runner.isWaiting && Math.min(hardware.context.clock.deadline, runner.boundary.dueAt) === Infinity;
+    const isIdle = runner.isWaiting || this.translator?.idleLoops.isIdle === true;
+    return isIdle && Math.min(hardware.context.clock.deadline, runner.boundary.dueAt) === Infinity;
   }
 
   /** All that came from outside, with its cycle: enough to replay the run. */

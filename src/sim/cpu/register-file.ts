@@ -45,7 +45,7 @@ export class RegisterFile implements Stateful {
   /** Whether any register has a mark. */
   isMarked = false;
   makesErrors = false;
-  private readonly markedMasks: Int32Array;
+  readonly markedMasks: Int32Array;
 
   constructor(
     private readonly context: Context,

@@ -1,0 +1,133 @@
+import { DISPATCH_SLOTS, Layout } from '../arena';
+import { hex } from '../bits';
+import { WINDOWS } from '../cpu/state';
+import { Exception } from '../fpu/arithmetic';
+import { Fsr } from '../fpu/fsr';
+import type { Hardware } from '../hardware';
+import { decode } from '../isa/decode';
+import type { Decoded } from '../isa/decode';
+import type { BailOut, RegisterMasks } from './emit/function';
+import { NO_REGISTERS } from './emit/knowledge';
+import { translateRegion } from './emit/structure';
+import { findRegion } from './region';
+import { dispatchSlotOf, OCCUPIED, runtimeModule } from './runtime';
+import { isTranslatable } from './translatable';
+
+/** Past this many translations, all are dropped, which bounds the host's memory. */
+const MOST_REGIONS = 1024;
+/** After this many translations for one more guarded register each, all registers are guarded. */
+const MOST_GUARD_CHANGES = 3;
+
+/** A word that regions were made from. */
+interface Source {
+  readonly word: number;
+  readonly keys: number[];
+}
+
+/** The translated regions of one machine. None is ever of other words than the instruction cache holds. */
+export class CodeCache {
+  /** Runs regions from a key on, with the state in the exchange. */
+  readonly dispatch: (key: number) => number;
+  bailOuts: BailOut[] = [];
+  private readonly table = new WebAssembly.Table({ element: 'anyfunc', initial: MOST_REGIONS });
+  private readonly imports: WebAssembly.Imports;
+  private readonly slots: Int32Array;
+  private readonly places = new Map<number, number>();
+  private readonly sources = new Map<number, Source>();
+  private used = 0;
+  private guarded: RegisterMasks = NO_REGISTERS;
+  private guardChanges = 0;
+
+  constructor(
+    private readonly hardware: Hardware,
+    private readonly targetsFrom: (slotAddress: number) => number[],
+  ) {
+    const { arena } = hardware.context;
+    const { memory } = arena;
+    const runtime = new WebAssembly.Instance(runtimeModule(arena.marks), { m: { memory, table: this.table } });
+    this.dispatch = runtime.exports.dispatch as (key: number) => number;
+    this.imports = { m: { memory, ...runtime.exports } };
+    this.slots = arena.words(Layout.dispatch, 2 * DISPATCH_SLOTS);
+    hardware.memory.caches.icache.onWord = (address, word) => this.notice(address, word);
+  }
+
+  /** Whether there is a region for a key. If so, the dispatcher is sure to find it. */
+  offers(key: number): boolean {
+    const slot = 2 * dispatchSlotOf(key);
+    if (this.slots[slot] === (key | OCCUPIED)) return true;
+    const place = this.places.get(key);
+    if (place === undefined) return false;
+    this.slots[slot] = key | OCCUPIED;
+    this.slots[slot + 1] = place;
+    return true;
+  }
+
+  translate(key: number): void {
+    const { context, memory, cpu } = this.hardware;
+    if (this.used === MOST_REGIONS) this.clear();
+    const read = new Map<number, Decoded>();
+    const entry = findRegion(key, {
+      at: (address) => {
+        const word = memory.caches.icache.peek(address);
+        if (word === undefined) return undefined;
+        const decoded = read.get(address) ?? decode(word);
+        read.set(address, decoded);
+        return isTranslatable(context.chip, decoded) && !cpu.landmarks.has(address) ? decoded : undefined;
+      },
+      isCached: (address) => memory.caches.icache.peek(address) !== undefined,
+      targetsFrom: this.targetsFrom,
+    });
+    if (!entry) return;
+
+    const name = hex(key);
+    const bytes = translateRegion(entry, name, {
+      chip: context.chip,
+      marks: context.arena.marks,
+      guarded: this.guarded,
+      provesExactness: (Fsr.AEXC.get(cpu.fpu.fsr) & Exception.inexact) === 0,
+      addBailOut: (bailOut) => this.bailOuts.push(bailOut) - 1,
+    });
+    this.table.set(this.used, new WebAssembly.Instance(new WebAssembly.Module(bytes), this.imports).exports[name]);
+    this.places.set(key, this.used++);
+    for (const [address, { word }] of read) {
+      if (!this.sources.has(address)) this.sources.set(address, { word, keys: [] });
+      this.sources.get(address)!.keys.push(key);
+    }
+  }
+
+  /** Makes sure that every region looks before it touches a register that is now marked. */
+  guardMarkedRegisters(): void {
+    const { markedMasks } = this.hardware.cpu.registers;
+    let integer = this.guarded.integer;
+    for (let window = 0; window < WINDOWS; window++) integer |= markedMasks[window];
+    const float = this.guarded.float | markedMasks[WINDOWS];
+    if (integer === this.guarded.integer && float === this.guarded.float) return;
+    this.guarded = ++this.guardChanges > MOST_GUARD_CHANGES ? { integer: -1, float: -1 } : { integer, float };
+    this.clear();
+  }
+
+  /** Drops the regions that were made from the word at an address. */
+  forget(address: number): void {
+    for (const key of this.sources.get(address)?.keys ?? []) this.drop(key);
+    this.sources.delete(address);
+  }
+
+  private notice(address: number, word: number): void {
+    const source = this.sources.get(address);
+    if (source !== undefined && source.word !== word) this.forget(address);
+  }
+
+  private drop(key: number): void {
+    const slot = 2 * dispatchSlotOf(key);
+    if (this.slots[slot] === (key | OCCUPIED)) this.slots[slot] = 0;
+    this.places.delete(key);
+  }
+
+  private clear(): void {
+    for (const key of this.places.keys()) this.drop(key);
+    for (let place = 0; place < this.used; place++) this.table.set(place, null);
+    this.sources.clear();
+    this.bailOuts = [];
+    this.used = 0;
+  }
+}

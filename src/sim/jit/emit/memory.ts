@@ -1,0 +1,101 @@
+/** A hit in the most recent line is done in place. All else goes to a helper, or to the interpreter. */
+import { Layout } from '../../arena';
+import { WORD_BYTES } from '../../bits';
+import { DOUBLE_BYTES } from '../../cpu/data-port';
+import type { Decoded } from '../../isa/decode';
+import type { MemoryInstruction } from '../../isa/instructions';
+import { PageEntry } from '../../memory/page-table';
+import { budgetOf, callHelper, spend } from '../contract';
+import { busTime, cacheOffsetOf, hostOffsetOf, inHostOrder, keyOf, marksOf, missesKey } from '../data-access';
+import { occupyBus, pageEntryOf, slotOf, STORES, whenBusIsFree } from '../data-access';
+import { either, i32, i64, rarely, Type } from '../wasm/code';
+import type { Code } from '../wasm/code';
+import { floatOffset } from './float';
+import type { Path } from './path';
+
+const { dcache } = Layout;
+const swapWords = (pair: Code): Code => i64.rotl(pair, 32);
+
+/** Follows a helper's call, whose counters are on the stack. */
+function afterHelper(path: Path): Code {
+  const counters = path.fn.scratch('counters', Type.i64);
+  return [counters.set(), rarely(i64.ltS(counters.get, 0), path.bailOut()), path.adoptCounters(counters.get)];
+}
+
+function locate(path: Path, decoded: Decoded<MemoryInstruction>): [address: Code, slot: Code] {
+  const [address, slot] = [path.fn.scratch('address'), path.fn.scratch('slot')];
+  path.emit(slot.set(slotOf(address.tee(path.address(decoded)), decoded.instruction.size)));
+  return [address.get, slot.get];
+}
+
+function laneOf(word: Code, address: Code, { size, signed }: MemoryInstruction): Code {
+  if (size >= WORD_BYTES) return word;
+  const lowered = i32.shrU(word, i32.mul(inHostOrder(address, size), 8));
+  if (!signed) return i32.and(lowered, (1 << (8 * size)) - 1);
+  return size === 1 ? i32.extend8(lowered) : i32.extend16(lowered);
+}
+
+function readHit(address: Code, slot: Code, { size, signed }: MemoryInstruction): Code {
+  if (size >= WORD_BYTES) return (size === DOUBLE_BYTES ? i64 : i32).load(dcache.data, slot);
+  const load = size === 1 ? (signed ? i32.load8S : i32.load8U) : signed ? i32.load16S : i32.load16U;
+  return load(dcache.data, cacheOffsetOf(address, size));
+}
+
+export function emitLoad(path: Path, decoded: Decoded<MemoryInstruction>): void {
+  const { instruction, rd } = decoded;
+  const { size, register } = instruction;
+  const isPair = size === DOUBLE_BYTES;
+  const [address, slot] = locate(path, decoded);
+  const value = path.fn.scratch('value', isPair ? Type.i64 : Type.i32);
+  const miss = [
+    callHelper(isPair ? 'loadDouble' : 'loadWord', keyOf(address, size), path.countersNow),
+    afterHelper(path),
+    value.set(),
+    value.set(laneOf(value.get, address, instruction)),
+  ];
+  path.emit(
+    either(missesKey(slot, address, size), miss, value.set(readHit(address, slot, instruction)), Type.none, true),
+  );
+  path.charge(0, 0, 1);
+
+  if (register === 'float') {
+    path.emit(
+      isPair ? i64.store(floatOffset(rd + 1), 0, swapWords(value.get)) : i32.store(floatOffset(rd), 0, value.get),
+    );
+  } else if (isPair) {
+    path.write(rd, i32.wrap(value.get));
+    path.write(rd + 1, i32.wrap(i64.shrU(value.get, 32)));
+  } else {
+    path.write(rd, value.get);
+  }
+}
+
+function storedValue(path: Path, { instruction, rd }: Decoded<MemoryInstruction>): Code {
+  const isPair = instruction.size === DOUBLE_BYTES;
+  if (instruction.register === 'float')
+    return isPair ? swapWords(i64.load(floatOffset(rd + 1))) : i32.load(floatOffset(rd));
+  return isPair ? i64.or(i64.extendU(path.read(rd)), i64.shl(i64.extendU(path.read(rd + 1)), 32)) : path.read(rd);
+}
+
+export function emitStore(path: Path, decoded: Decoded<MemoryInstruction>): void {
+  const { fn } = path;
+  const { size } = decoded.instruction;
+  const value = storedValue(path, decoded);
+  const [address, slot] = locate(path, decoded);
+  const [entry, time, host, now, start] = ['entry', 'time', 'host', 'now', 'start'].map((name) => fn.scratch(name));
+  const refuseIf = (condition: Code): Code => rarely(condition, path.bailOut());
+  const hit = [
+    entry.set(pageEntryOf(address)),
+    refuseIf(i32.eqz(time.tee(busTime(entry.get, PageEntry.write[size])))),
+    host.set(hostOffsetOf(address, entry.get)),
+    now.set(i32.sub(budgetOf(fn.counters.get), path.cost.cycles)),
+    start.set(whenBusIsFree(now.get)),
+    refuseIf(i32.ltS(i32.or(start.get, i32.sub(0, marksOf(fn.options.marks, host.get, size))), 0)),
+    occupyBus(start.get, time.get),
+    fn.counters.set(spend(fn.counters.get, i32.sub(now.get, start.get))),
+    STORES[size](0, inHostOrder(host.get, size), value),
+    STORES[size](dcache.data, size < WORD_BYTES ? cacheOffsetOf(address, size) : slot, value),
+  ];
+  const miss = [callHelper(`store${size}`, address, value, path.countersNow), afterHelper(path)];
+  path.emit(either(missesKey(slot, address, size), miss, hit, Type.none, true));
+}
