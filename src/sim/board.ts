@@ -1,3 +1,5 @@
+import type { PciBoard } from './pci';
+
 /** What is fitted around the chip. Sizes are in bytes and are powers of two. */
 export interface Board {
   readonly name: string;
@@ -8,6 +10,9 @@ export interface Board {
   readonly sdram?: Sdram;
   /** Whether the WDOG pin is wired to reset. */
   readonly watchdogResets?: boolean;
+  /** The DSUEN pin, high unless stated, and the DSUBRE pin at reset, low unless stated. */
+  readonly dsu?: { readonly enable?: boolean; readonly breakAtReset?: boolean };
+  readonly pci?: PciBoard;
 }
 
 export type BusWidth = 8 | 16 | 32;

@@ -1,5 +1,4 @@
 import { Arena } from './arena';
-import { highestBit } from './bits';
 import type { Board } from './board';
 import { CHIPS } from './chips';
 import { Clock } from './clock';
@@ -7,18 +6,17 @@ import type { Context } from './context';
 import { Processor } from './cpu/processor';
 import type { RegisterBank } from './devices/device';
 import { Peripherals } from './devices/peripherals';
-import { CHECK_MASK } from './faults/edac-code';
+import { Dsu } from './dsu';
 import { Ledger } from './faults/ledger';
 import { Journal } from './journal';
 import { Area } from './memory/address-map';
 import { ApbBridge } from './memory/apb-bridge';
-import { SMALLEST_SRAM_BANK, widthCode } from './memory/memory-controller';
 import { MemorySystem } from './memory/memory-system';
 import { storageBytes } from './memory/storage';
+import { Pci } from './pci';
 import { PlainState } from './stateful';
 import type { Stateful } from './stateful';
-
-const ERASED = -1;
+import type { Unit } from './unit';
 
 /** Every part of one board, wired together. It does not run by itself: see `Runner`. */
 export class Hardware extends PlainState<{ resetRequested: boolean }> {
@@ -26,7 +24,11 @@ export class Hardware extends PlainState<{ resetRequested: boolean }> {
   readonly memory: MemorySystem;
   readonly peripherals: Peripherals;
   readonly cpu: Processor;
+  readonly dsu: Dsu;
+  readonly pci?: Pci;
+  /** All that is behind the APB bridge. */
   readonly devices: RegisterBank[];
+  private readonly units: Unit[];
   /** All that has state, by the name it has in a snapshot, in the order in which it is restored. */
   readonly parts: Record<string, Stateful>;
 
@@ -54,7 +56,11 @@ export class Hardware extends PlainState<{ resetRequested: boolean }> {
     }));
     const cpu = (this.cpu = new Processor(context, memory, peripherals.interrupts));
 
-    this.devices = [...memory.devices, ...peripherals.devices];
+    this.dsu = new Dsu(this);
+    this.pci = context.chip.hasPci ? new Pci(this) : undefined;
+    this.units = this.pci ? [this.dsu, this.pci] : [this.dsu];
+
+    this.devices = [...memory.devices, ...peripherals.devices, ...this.units.flatMap((unit) => unit.apbDevices)];
     const bridge = new ApbBridge(context);
     for (const device of this.devices) bridge.attach(device);
     memory.bus.attach(bridge, Area.onChip, Area.onChip);
@@ -64,9 +70,7 @@ export class Hardware extends PlainState<{ resetRequested: boolean }> {
     const { registers, fpu, fetchUnit, data } = cpu;
     this.parts = { clock, board: this, journal, ledger, bus, storage, ...caches, cpu, registers, fpu, fetchUnit, data };
     for (const device of this.devices) this.parts[device.block.name] = device;
-
-    const erasedSyndrome = board.prom.width === 32 ? memory.code.checkBits(ERASED) ^ CHECK_MASK : 0;
-    for (const { first, size } of storage.banks.prom) storage.fill(first, size / 4, ERASED, erasedSyndrome);
+    Object.assign(this.parts, memory.parts, ...this.units.map((unit) => unit.parts));
     this.reset();
   }
 
@@ -77,7 +81,8 @@ export class Hardware extends PlainState<{ resetRequested: boolean }> {
     this.state.resetRequested = false;
     for (const device of this.devices) device.reset();
     this.cpu.reset();
-    this.readStraps();
+    for (const unit of this.units) unit.reset();
+    this.memory.readStraps();
     clock.changes++;
     clock.reschedule();
   }
@@ -85,17 +90,6 @@ export class Hardware extends PlainState<{ resetRequested: boolean }> {
   /** Whether the watchdog is going to end an error mode. */
   get awaitsWatchdog(): boolean {
     return this.board.watchdogResets === true && this.peripherals.timers.watchdogCounts;
-  }
-
-  private readStraps(): void {
-    const { controller, edac } = this.memory;
-    const { prom } = this.board;
-    const { PRWDH } = controller.block.registers.MCFG1.fields;
-    controller.force('MCFG1', PRWDH.with(controller.peek('MCFG1'), widthCode(prom.width)));
-    if (!edac) return;
-    const { ROMEEN, PRBS } = edac.block.registers.MECFG1.fields;
-    const sizeCode = prom.width === 8 ? highestBit(prom.bankSize / SMALLEST_SRAM_BANK) : 0;
-    edac.force('MECFG1', PRBS.with(ROMEEN.with(edac.peek('MECFG1'), prom.edac ? 1 : 0), sizeCode));
   }
 
   private watchdogExpired(): void {

@@ -9,7 +9,7 @@ import { CacheMode } from './memory/cache';
 import { SRAM_ENABLES } from './memory/edac-control';
 import { LOWER_SRAM_BANKS, SMALLEST_SDRAM_BANK, SMALLEST_SRAM_BANK, widthCode } from './memory/memory-controller';
 import { SimulatorError } from './types';
-import type { Program } from './types';
+import type { LoadOptions, Program } from './types';
 
 const BAUD_RATE = 115_200;
 const TIMER_HZ = 1_000_000;
@@ -22,7 +22,8 @@ const FIRST_WIM = 2;
 const DATA_SHARE = 4 / 5;
 
 /** Leaves a board as a debug monitor would before it starts a program. */
-export function loadAsMonitor(hardware: Hardware, program: Program): void {
+export function loadProgram(hardware: Hardware, program: Program, options: LoadOptions): void {
+  void options;
   if (program.entry % WORD_BYTES !== 0) {
     throw new SimulatorError(`the entry point ${hex(program.entry)} is not a multiple of 4`);
   }

@@ -2,12 +2,13 @@ import type { Board } from './board';
 import { floatIndex } from './cpu/register-file';
 import { psrOf } from './cpu/state';
 import type { Uart } from './devices/uart';
+import { Injector } from './faults/injector';
 import { Hardware } from './hardware';
 import { TRANSLATE_AFTER, Translator } from './jit/translator';
-import { loadAsMonitor } from './loader';
+import { loadProgram } from './loader';
 import { Runner } from './runner';
 import { SimulatorError } from './types';
-import type { Engine, Input, LoggedInput, MachineEvent, Program } from './types';
+import type { Engine, Input, LoadOptions, LoggedInput, MachineEvent, Program } from './types';
 import type { RegisterValues, Statistics, Stop, UartOutput } from './types';
 import { UartOutputs } from './uart-output';
 
@@ -29,6 +30,7 @@ const REGISTER_NUMBERS = Array.from({ length: 32 }, (_, i) => i);
 /** One simulated board. The same program and the same inputs at the same cycles always give the same run. */
 export class Machine {
   readonly hardware: Hardware;
+  readonly faults: Injector;
   private readonly runner: Runner;
   private readonly translator?: Translator;
   private readonly output = new UartOutputs();
@@ -40,6 +42,8 @@ export class Machine {
   ) {
     this.hardware = new Hardware(board, (uart, byte) => this.output.add(uart, byte));
     this.runner = new Runner(this.hardware);
+    this.faults = new Injector(this.hardware, (address) => this.translator?.forget(address));
+    this.runner.boundary = this.hardware.parts.faults = this.faults;
     if (options.engine === 'interpreter') return;
     this.translator = new Translator(this.hardware, options.translateAfter ?? TRANSLATE_AFTER);
     this.runner.accelerator = this.translator;
@@ -66,9 +70,9 @@ export class Machine {
     return this.inputs;
   }
 
-  /** Sets a fresh machine up as a debug monitor would, and leaves it at the program's entry. */
-  load(program: Program): void {
-    loadAsMonitor(this.hardware, program);
+  /** Sets a fresh machine up as a debug monitor would, unless it is to start cold, and leaves it at the program's entry. */
+  load(program: Program, options: LoadOptions = {}): void {
+    loadProgram(this.hardware, program, options);
     this.hardware.context.clock.reschedule();
   }
 
@@ -82,11 +86,14 @@ export class Machine {
   }
 
   apply(input: Input): void {
-    const { context, peripherals } = this.hardware;
-    const copy = input.kind === 'uart' ? { ...input, bytes: Uint8Array.from(input.bytes) } : input;
+    const { context, peripherals, dsu, pci } = this.hardware;
+    const copy = 'bytes' in input ? { ...input, bytes: Uint8Array.from(input.bytes) } : input;
     context.clock.catchUp();
     if (copy.kind === 'uart') this.uart(copy.uart).send(copy.bytes);
-    else peripherals.gpio.drive(copy.mask, copy.levels);
+    else if (copy.kind === 'gpio') peripherals.gpio.drive(copy.mask, copy.levels);
+    else if (copy.kind === 'dsu') dsu.apply(copy);
+    else if (pci) pci.apply(copy);
+    else throw new SimulatorError(`the ${context.chip.name} has no PCI bridge`);
     context.clock.changes++;
     context.clock.reschedule();
     this.inputs.push({ ...copy, cycle: this.cycles });

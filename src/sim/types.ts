@@ -1,10 +1,19 @@
 /** The values that cross a machine's boundary. */
+import type { DsuInput } from './dsu';
+import type { FaultEvent } from './faults/injector';
+import type { PciInput } from './pci';
 
 export type Engine = 'jit' | 'interpreter';
 
 export interface Program {
   readonly entry: number;
   readonly segments: readonly { readonly address: number; readonly data: Uint8Array }[];
+}
+
+export interface LoadOptions {
+  /** Start from reset values and seeded garbage, not as a debug monitor would leave the board. */
+  readonly cold?: boolean;
+  readonly seed?: number;
 }
 
 export interface TakenTrap {
@@ -80,12 +89,15 @@ export type MachineEvent = Moment &
   (
     | { readonly kind: 'warning'; readonly warning: WarningKind; readonly message: string }
     | { readonly kind: 'watchdog-reset' }
+    | FaultEvent
   );
 
 /** Something done to the board from outside. */
 export type Input =
   | { readonly kind: 'uart'; readonly uart: number; readonly bytes: Uint8Array }
   /** Drives the GPIO pins in `mask` to `levels`. */
-  | { readonly kind: 'gpio'; readonly mask: number; readonly levels: number };
+  | { readonly kind: 'gpio'; readonly mask: number; readonly levels: number }
+  | DsuInput
+  | PciInput;
 
 export type LoggedInput = Input & { readonly cycle: number };

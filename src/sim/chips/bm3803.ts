@@ -17,6 +17,7 @@ export const BM3803: Chip = {
   name: 'BM3803MG',
   psrIdentity: 0xb3,
   hasRegisterEdac: true,
+  hasPci: true,
   blocks: {
     memory: {
       name: 'MCTRL',

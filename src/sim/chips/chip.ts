@@ -24,6 +24,7 @@ export interface Chip {
   /** The IMPL and VER fields of PSR. */
   readonly psrIdentity: number;
   readonly hasRegisterEdac: boolean;
+  readonly hasPci: boolean;
   readonly blocks: {
     readonly memory: Block<MemoryRegisters>;
     readonly ahbStatus: Block<typeof AHB_STATUS_REGISTERS> & { readonly interrupt: number };

@@ -31,6 +31,8 @@ export const SOFTWARE_TRAP_MASK = 0x7f;
 export const UNMASKABLE_LEVEL = 15;
 /** `ta 0`, with which a program ends. */
 export const EXIT_TRAP = SOFTWARE_TRAPS;
+/** `ta 1`, which a debugger plants. */
+export const BREAKPOINT_TRAP = SOFTWARE_TRAPS + 1;
 
 /** How an instruction ended: one of these two, or a trap type. */
 export type Outcome = number;

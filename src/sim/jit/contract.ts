@@ -9,7 +9,16 @@ import type { Signature } from './wasm/module';
 const EXCHANGE_WORDS = [
   ...['late', 'floatLate', 'floatALow', 'floatAHigh', 'floatBLow', 'floatBHigh'],
   ...['npc', 'control', 'cwp', 'wim', 'tbr', 'y', 'asr18', 'iccKind', 'iccA', 'iccB', 'fcc'],
-  ...['handledTrap', 'handledPc', 'exitWindow', 'interruptLevel', 'dcacheMode', 'fpuLevel', 'lastFloatOperation'],
+  ...[
+    'handledTrap',
+    'handledPc',
+    'exitWindow',
+    'interceptsTraps',
+    'interruptLevel',
+    'dcacheMode',
+    'fpuLevel',
+    'lastFloatOperation',
+  ],
   ...['budget', 'busFreeAt', 'instructions', 'loads', 'loadMisses', 'extraFetches'],
 ] as const;
 

@@ -50,6 +50,7 @@ export class StateExchange {
     words[Exchange.handledTrap] = state.handledTrap;
     words[Exchange.handledPc] = state.handledPc;
     words[Exchange.exitWindow] = state.exitWindow;
+    words[Exchange.interceptsTraps] = this.hardware.dsu.interceptsTraps ? 1 : 0;
     words[Exchange.interruptLevel] = cpu.interrupts.level;
     words[Exchange.dcacheMode] = memory.caches.dcache.mode;
     words[Exchange.fpuLevel] = fpuLevelOf(state.control, fpu.fsr);

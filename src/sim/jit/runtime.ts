@@ -4,7 +4,7 @@ import { WORD_BYTES } from '../bits';
 import { DOUBLE_BYTES } from '../cpu/data-port';
 import { FLOATS, MARKED_MASKS, WINDOW_WORDS } from '../cpu/register-file';
 import { Psr, Tbr, WINDOW_MASK } from '../cpu/state';
-import { EXIT_TRAP } from '../cpu/traps';
+import { BREAKPOINT_TRAP, EXIT_TRAP } from '../cpu/traps';
 import { Register } from '../isa/decode';
 import { Tag } from '../memory/cache-lines';
 import { BAIL_OUT, BUDGET_SHIFT, budgetOf, COUNTER_BITS, get, HELPERS, IccKind, increment } from './contract';
@@ -111,7 +111,7 @@ function icc(): FunctionDefinition {
   return { name: 'icc', signature: HELPERS.icc, frame: new Frame(0), body };
 }
 
-/** Mirrors `Processor.trap`, and returns the address of the handler. Error mode and `ta 0` are left to that. */
+/** Mirrors `Processor.trap`, and returns the address of the handler. Error mode, `ta 0` and `ta 1` are left to that. */
 function trap(): FunctionDefinition {
   const frame = new Frame(3);
   const [type, pc, npc] = frame.parameters;
@@ -123,9 +123,13 @@ function trap(): FunctionDefinition {
     window.set(i32.and(i32.sub(get('cwp'), 1), WINDOW_MASK)),
     rarely(i32.eqz(i32.and(control.tee(get('control')), Psr.ET.mask)), refuse),
     rarely(
-      i32.or(i32.eq(type.get, EXIT_TRAP), i32.and(markedIn(window.get), (1 << Register.l1) | (1 << Register.l2))),
+      i32.or(
+        i32.leU(i32.sub(type.get, EXIT_TRAP), BREAKPOINT_TRAP - EXIT_TRAP),
+        i32.and(markedIn(window.get), (1 << Register.l1) | (1 << Register.l2)),
+      ),
       refuse,
     ),
+    rarely(get('interceptsTraps'), refuse),
     set('control', i32.or(i32.and(control.get, ~(Psr.PS.mask | Psr.ET.mask)), i32.or(previous, Psr.S.mask))),
     set('cwp', window.get),
     locals.set(windowOffset(window.get, Register.l0)),

@@ -42,9 +42,9 @@ export class Translator implements Accelerator {
   }
 
   advance(until: number): void {
-    const { cpu, context, memory } = this.hardware;
+    const { cpu, context, dsu } = this.hardware;
     const { state } = cpu;
-    if (memory.bus.tracer) return cpu.step();
+    if (dsu.needsInterpreter) return cpu.step();
     this.work += WORK_PER_TURN;
     if (this.work >= this.patience) return this.lookForIdleLoop(until);
 

@@ -4,8 +4,10 @@ import type { Stateful } from '../stateful';
 
 export type TransferSize = 1 | 2 | 4;
 
-/** The HMASTER number of the processor. */
+/** The HMASTER numbers. */
 export const PROCESSOR = 0;
+export const PCI_MASTER = 1;
+export const DEBUG_LINK = 2;
 
 /** One transfer on the AHB. Data is always a whole big-endian word, with a byte or halfword in its own lanes. */
 export interface Transfer {

@@ -1,7 +1,9 @@
+import { highestBit, WORD_BYTES } from '../bits';
 import type { Board } from '../board';
 import type { Context } from '../context';
 import type { RegisterBank } from '../devices/device';
-import { EdacCode } from '../faults/edac-code';
+import { CHECK_MASK, EdacCode } from '../faults/edac-code';
+import type { Stateful } from '../stateful';
 import { Area } from './address-map';
 import { Bus } from './bus';
 import type { Cache } from './cache';
@@ -13,10 +15,12 @@ import { EdacControl } from './edac-control';
 import { ExternalMemory } from './external-memory';
 import { InstructionCache } from './instruction-cache';
 import { MemoryCells } from './memory-cells';
-import { MemoryController } from './memory-controller';
+import { MemoryController, SMALLEST_SRAM_BANK, widthCode } from './memory-controller';
 import { PageTable } from './page-table';
 import { Storage } from './storage';
 import { WriteProtection } from './write-protection';
+
+const ERASED = -1;
 
 /** The caches, the bus and the external memory, wired together. */
 export class MemorySystem {
@@ -32,6 +36,8 @@ export class MemorySystem {
   readonly caches: Record<CacheName, Cache>;
   readonly cacheControl: CacheControl;
   readonly devices: RegisterBank[];
+  /** More state, by the name it has in a snapshot. */
+  readonly parts: Record<string, Stateful> = {};
 
   constructor(
     context: Context,
@@ -58,5 +64,21 @@ export class MemorySystem {
     this.bus.attach(this.external, Area.prom, Area.onChip - 1);
     this.bus.snoop = (address) => this.cacheControl.snoop(address);
     this.devices = [this.controller, this.protection, this.edac, this.cacheControl, cacheTest].filter((d) => !!d);
+
+    const erasedSyndrome = board.prom.width === 32 ? this.code.checkBits(ERASED) ^ CHECK_MASK : 0;
+    for (const { first, size } of this.storage.banks.prom)
+      this.storage.fill(first, size / WORD_BYTES, ERASED, erasedSyndrome);
+  }
+
+  /** The pins that are sampled at reset. */
+  readStraps(): void {
+    const { controller, edac } = this;
+    const { prom } = this.board;
+    const { PRWDH } = controller.block.registers.MCFG1.fields;
+    controller.force('MCFG1', PRWDH.with(controller.peek('MCFG1'), widthCode(prom.width)));
+    if (!edac) return;
+    const { ROMEEN, PRBS } = edac.block.registers.MECFG1.fields;
+    const sizeCode = prom.width === 8 ? highestBit(prom.bankSize / SMALLEST_SRAM_BANK) : 0;
+    edac.force('MECFG1', PRBS.with(ROMEEN.with(edac.peek('MECFG1'), prom.edac ? 1 : 0), sizeCode));
   }
 }
