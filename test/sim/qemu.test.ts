@@ -93,5 +93,6 @@ test.each(seeds(30))('seed %i', (seed) => {
       const values = `${engine} ${hex(machine.peekWord(wrong.address)!)}, QEMU ${hex(wrong.value)}`;
       expect.fail(`${describeWord(machine, wrong.address)}: ${values}`);
     }
+    if (engine === 'jit') expect(machine.translatedInstructions).toBeGreaterThan(0);
   }
 });

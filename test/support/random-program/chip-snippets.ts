@@ -1,5 +1,7 @@
 /** What only the BM3803MG has: its devices, caches, memory controller and ancillary registers. */
-import { Cond, Label, g0, g3, g4, g5, imm, inSpace, o7 } from './assembler';
+import { setBits } from '../../../src/sim/bits';
+import { decode } from '../../../src/sim/isa/decode';
+import { Cond, Label, NOP, g0, g4, g5, imm, inSpace, o7 } from './assembler';
 import { callRoutine } from './flow-snippets';
 import { ALTERNATE_ACCESSES, changePsr, dataOffset, dataRegister, harmlessWord, plainAccess } from './integer-snippets';
 import * as layout from './layout';
@@ -13,6 +15,8 @@ const [IRQ_MASK, IRQ_PENDING, IRQ_FORCE, IRQ_CLEAR] = [0x90, 0x94, 0x98, 0x9c].m
 const [PRESCALER_COUNTER, PRESCALER_RELOAD] = [ON_CHIP + 0x60, ON_CHIP + 0x64];
 const TIMERS = [ON_CHIP + 0x40, ON_CHIP + 0x50];
 const UARTS = [ON_CHIP + 0x70, ON_CHIP + 0x80, ON_CHIP + 0xe0];
+const GPIO_INTERRUPTS = ON_CHIP + 0xa8;
+const GPIO_ON_EDGES = 0x4040_4040;
 const ON_CHIP_WORDS = 0x120 / 4;
 const Timer = { counter: 0, reload: 4, control: 8, EN: 1, RL: 2, LD: 4, firstInterrupt: 8 };
 const Uart = { data: 0, status: 4, control: 8, scaler: 12, TH: 4, enabled: 3, interrupts: 0xc, LB: 0x80 };
@@ -30,6 +34,7 @@ const Mcfg2 = {
 const Asi = { flushI: 5, flushD: 6, iTag: 0xc, iData: 0xd, dTag: 0xe, dData: 0xf };
 const ALL_INTERRUPTS = 0xfffe;
 const MAC_ASR = 18;
+const STEERING = ['call', 'branch', 'jmpl', 'save', 'restore', 'write'];
 
 function changeRegister({ code }: Writer, address: number, field: number, value: number) {
   code.set(address, g5);
@@ -55,9 +60,13 @@ function interrupts(writer: Writer) {
   random.pick([
     () => startTimer(writer, random.pick(TIMERS), Timer.LD | random.pick([Timer.EN | Timer.RL, Timer.EN, 0])),
     () => writer.poke(IRQ_MASK, random.word() | random.pick([0, ALL_INTERRUPTS])),
-    () => writer.poke(IRQ_FORCE, random.word() & random.word() & random.word()),
+    () => {
+      writer.poke(IRQ_MASK, random.word() | ALL_INTERRUPTS);
+      writer.poke(IRQ_FORCE, random.word() & random.word());
+    },
     () => writer.poke(IRQ_FORCE, 1 << random.between(1, 15)),
     () => writer.poke(IRQ_CLEAR, random.word()),
+    () => writer.poke(GPIO_INTERRUPTS, random.word() | GPIO_ON_EDGES),
   ])();
 }
 
@@ -85,7 +94,7 @@ function poll({ random, code }: Writer, test: () => void, offset = 0) {
   test();
   code.branch(Cond.e, again, { annul: random.chance(0.3) });
   // A loop that counts its turns is not pure polling, and must not be skipped as if it were.
-  if (random.chance(0.25)) code.op('add', g3, imm(1), g3);
+  if (random.chance(0.25)) code.op('add', layout.TURN_COUNTER, imm(1), layout.TURN_COUNTER);
   else code.nop();
 }
 
@@ -255,7 +264,16 @@ function watchpoint(writer: Writer) {
   code.place(after);
 }
 
+/** Any word at all, but for those that would send the program astray. */
+function wildInstruction({ random, code }: Writer) {
+  const word = random.word();
+  const { instruction, writes } = decode(word);
+  const keepsToFreeRegisters = setBits(writes).every((register) => layout.FREE_REGISTERS.includes(register));
+  code.word(keepsToFreeRegisters && !STEERING.includes(instruction.kind) ? word : NOP);
+}
+
 export const CHIP_SINGLES: Menu = [
+  [0.2, wildInstruction],
   [
     0.3,
     (writer) =>

@@ -4,9 +4,9 @@ import { DOUBLE, SINGLE, edgyFloat, edgyInteger, edgyPartner } from '../float-pa
 import type { Random } from '../random';
 import { g0, g4, g5, imm } from './assembler';
 import { dataOffset } from './integer-snippets';
-import { DATA, DATA_POINTER, SCRATCH } from './layout';
+import { CHECKSUM, DATA, DATA_POINTER, SCRATCH } from './layout';
 import { qemuComputesWrongly } from './qemu-faults';
-import type { Menu, Writer } from './writer';
+import { repeated, type Menu, type Writer } from './writer';
 
 const FPOPS = INSTRUCTIONS.filter((instruction) => instruction.kind === 'fpop');
 const IMPLEMENTED = FPOPS.filter(({ unimplemented }) => !unimplemented);
@@ -65,6 +65,12 @@ function setFsr(writer: Writer, value: number) {
   if (writer.plan.portable) writer.code.nop(3);
 }
 
+function foldFsr(writer: Writer) {
+  writer.code.op('st.fsr', DATA_POINTER, AT_SCRATCH, 0);
+  writer.code.op('ld', DATA_POINTER, AT_SCRATCH, g4);
+  writer.fold(g4);
+}
+
 function chosenOperands(writer: Writer) {
   const { random, code, plan } = writer;
   const instruction = random.pick(IMPLEMENTED);
@@ -73,7 +79,11 @@ function chosenOperands(writer: Writer) {
   if (plan.portable && qemuComputesWrongly(instruction.name, rs1 === rs2 ? b : a, b, Boolean(instruction.rs1))) return;
   if (instruction.rs1) loadConstant(writer, instruction.rs1, a, rs1);
   loadConstant(writer, instruction.rs2!, b, rs2);
-  if (!plan.portable) return code.op(instruction, rs1, rs2, rd);
+  if (!plan.portable) {
+    code.op(instruction, rs1, rs2, rd);
+    if (random.chance(0.5)) foldFsr(writer);
+    return;
+  }
   // QEMU writes a double result even when the operation traps.
   const withTraps = instruction.rd !== 'd' && random.chance(0.3);
   if (withTraps) setFsr(writer, PORTABLE_TEM);
@@ -82,6 +92,27 @@ function chosenOperands(writer: Writer) {
   code.op('ldd', DATA_POINTER, AT_SCRATCH, g4);
   writer.observe();
   if (withTraps) setFsr(writer, 0);
+}
+
+/** Whole numbers give runs of exact results, in which FSR must notice the first inexact one. */
+function exactArithmetic(writer: Writer) {
+  const { random, code, plan } = writer;
+  if (plan.portable) return;
+  setFsr(writer, 0);
+  const format = random.pick(['s', 'd']);
+  const registers = [0, 2, 4];
+  for (const register of registers) {
+    code.op('srl', CHECKSUM, imm(random.below(24)), g4);
+    code.op('and', g4, imm(random.pick([3, 3, 7, 0xff, -1])), g4);
+    code.op('st', DATA_POINTER, AT_SCRATCH, g4);
+    code.op('ld.float', DATA_POINTER, AT_SCRATCH, register);
+    code.op(`fito${format}`, 0, register, register);
+  }
+  const ofFormat = IMPLEMENTED.filter(({ rs2 }) => rs2 === format);
+  for (let count = random.between(1, 3); count > 0; count--) {
+    code.op(random.pick(ofFormat), random.pick(registers), random.pick(registers), random.pick(registers));
+  }
+  foldFsr(writer);
 }
 
 function loadFsr(writer: Writer) {
@@ -110,6 +141,7 @@ export const CHIP_FLOAT_SINGLES: Menu = [
 export const FLOAT_SNIPPETS: Menu = [
   [6, chosenOperands],
   [1.5, loadFsr],
-  [0.7, unimplemented],
+  [2, exactArithmetic],
+  [0.4, repeated(4, unimplemented)],
   [0.1, ({ code }) => code.op('std.fq', DATA_POINTER, g0, 0)],
 ];

@@ -1,7 +1,8 @@
 /** Branches, loops, calls, windows, modes and code that rewrites itself. */
+import { decode } from '../../../src/sim/isa/decode';
 import { Cond, Label, g0, g4, g5, i7, imm, o7, sp } from './assembler';
 import { changePsr, harmlessWord } from './integer-snippets';
-import { DATA_POINTER, LOOP_COUNTERS, SPARE } from './layout';
+import { CHECKSUM, DATA_POINTER, LOOP_COUNTERS, TURN_COUNTER, SPARE } from './layout';
 import { FRAME_SIZE, Psr, Service, WINDOWS, readPsr } from './runtime';
 import type { Menu, Writer } from './writer';
 
@@ -187,11 +188,17 @@ function selfModifying(writer: Writer) {
   const [first, second] = [harmlessWord(writer), harmlessWord(writer)];
   const site = new Label();
   const emitSite = () => {
-    const after = new Label();
+    // Enough turns to outlast a flush, so that the site also runs from a warm cache.
+    code.set(plan.portable ? 2 : random.pick([1, 40]), TURN_COUNTER);
+    const [again, after] = [code.place(), new Label()];
     if (random.chance(0.3)) randomBranch(writer, after);
     code.place(site);
     code.word(first);
     code.place(after);
+    writer.fold(decode(first).rd);
+    code.op('subcc', TURN_COUNTER, imm(1), TURN_COUNTER);
+    code.branch(Cond.g, again);
+    code.nop();
   };
   const siteComesFirst = random.chance(0.3);
   if (siteComesFirst) emitSite();
@@ -211,7 +218,23 @@ function selfModifying(writer: Writer) {
   if (!siteComesFirst) emitSite();
 }
 
+/** Flags set in two ways meet, and are then used. */
+function joinedFlags(writer: Writer) {
+  const { random, code } = writer;
+  const [join, end] = [new Label(), new Label()];
+  const setFlags = () => code.op(random.pick(['addcc', 'subcc', 'xorcc', 'mulscc']), CHECKSUM, writer.operand(), g0);
+  code.op('andcc', CHECKSUM, imm(1 << random.below(8)), g0);
+  code.branch(Cond.e, join);
+  setFlags();
+  setFlags();
+  code.place(join);
+  code.branch(random.below(16), end, { annul: true });
+  writer.fold(DATA_POINTER);
+  code.place(end);
+}
+
 export const FLOW_SNIPPETS: Menu = [
+  [1.5, joinedFlags],
   [6, ifElse],
   [1, shortBranch],
   [4, loop],

@@ -1,8 +1,9 @@
 /** Seeded random programs that loop, trap and recover, built from the simulator's own instruction table. */
 import { DOUBLE, edgyFloat, edgyInteger } from '../float-patterns';
 import { Random } from '../random';
-import { Assembler, Cond, Label, g0, imm } from './assembler';
+import { Assembler, Cond, Label, g0, g4, imm } from './assembler';
 import { CHIP_SINGLES, CHIP_SNIPPETS, startInterrupts } from './chip-snippets';
+import { ERROR_SNIPPETS } from './error-snippets';
 import { CHIP_FLOAT_SINGLES, FLOAT_SNIPPETS, PORTABLE_FLOAT_SINGLES } from './float-snippets';
 import { FLOW_SNIPPETS, callRoutine, leafRoutine, windowedRoutine } from './flow-snippets';
 import { INTEGER_SINGLES, INTEGER_SNIPPETS } from './integer-snippets';
@@ -24,17 +25,30 @@ function skewed(random: Random, menu: Menu): Menu {
   return menu.map(([weight, snippet]) => [weight * random.pick([0, 0, 1, 1, 1, 4]), snippet]);
 }
 
+/** Or it has only a few kinds, whatever their usual weight, so that they run over and over. */
+function focused(random: Random, menu: Menu): Menu {
+  return Array.from({ length: random.between(2, 5) }, () => [8, random.pick(menu)[1]]);
+}
+
 function planFor(random: Random, portable: boolean): Plan {
   const singles = [
     ...INTEGER_SINGLES,
     ...PORTABLE_FLOAT_SINGLES,
     ...(portable ? [] : [...CHIP_FLOAT_SINGLES, ...CHIP_SINGLES]),
   ];
-  const snippets = [...INTEGER_SNIPPETS, ...FLOW_SNIPPETS, ...FLOAT_SNIPPETS, ...(portable ? [] : CHIP_SNIPPETS)];
+  const snippets = [
+    ...INTEGER_SNIPPETS,
+    ...FLOW_SNIPPETS,
+    ...FLOAT_SNIPPETS,
+    ...(portable ? [] : [...CHIP_SNIPPETS, ...ERROR_SNIPPETS]),
+  ];
   return {
     portable,
     singles: [singles[0], ...skewed(random, singles)],
-    snippets: [[12, (writer) => writer.single(random.between(1, 5))], ...skewed(random, snippets)],
+    snippets: [
+      [12, (writer) => writer.single(random.between(1, 5))],
+      ...(!portable && random.chance(0.6) ? focused : skewed)(random, snippets),
+    ],
     favourites: Array.from({ length: random.between(3, 8) }, () => random.pick(layout.FREE_REGISTERS)),
   };
 }
@@ -65,6 +79,13 @@ export function randomProgram(seed: number, { portable, passes, exit = (code) =>
   const rivals = layout.RIVAL_ROUTINES.map(leafAt);
   if (!portable) [layout.PROM_ROUTINE, layout.SDRAM_ROUTINE].forEach(leafAt);
 
+  if (!portable) {
+    // A watchdog reset starts the program again.
+    code.origin(0);
+    code.call(new Label(layout.ENTRY));
+    code.nop();
+  }
+
   const main = new Label();
   code.origin(layout.ENTRY);
   emitStart(code);
@@ -73,10 +94,15 @@ export function randomProgram(seed: number, { portable, passes, exit = (code) =>
   for (let count = random.between(1, 3); count > 0; count--) callees.push(windowedRoutine(writer, [...callees]));
 
   code.place(main);
-  if (!portable && random.chance(0.6)) startInterrupts(writer);
+  if (!portable && random.chance(0.4)) startInterrupts(writer);
   code.set(passes, passCounter);
   const top = code.place();
-  writer.within({ callees }).block(portable ? 80 : random.between(3, 25));
+  // Without fresh bits, registers settle and every pass is the same.
+  code.set(random.word() | 1, g4);
+  code.op('umul', passCounter, g4, g4);
+  writer.fold(g4);
+  for (const register of writer.plan.favourites.slice(0, 3)) code.op('xor', register, layout.CHECKSUM, register);
+  writer.within({ callees }).block(portable ? 80 : random.between(3, 14));
   if (random.chance(0.3)) for (let count = 0; count < 8; count++) callRoutine(writer, random.pick(rivals));
   code.op('subcc', passCounter, imm(1), passCounter);
   code.branch(Cond.g, top);

@@ -4,7 +4,7 @@ import { edgyInteger } from '../float-patterns';
 import { encode, encodeShort, g0, g4, g5, imm, inSpace } from './assembler';
 import { DATA, DATA_POINTER, DATA_SIZE, DATA_WAYS, TRAP_TABLE, WAY_SIZE } from './layout';
 import { Psr, Service, WINDOWS, readPsr } from './runtime';
-import type { Menu, Writer } from './writer';
+import { repeated, type Menu, type Writer } from './writer';
 
 const ALU = INSTRUCTIONS.filter((instruction) => instruction.kind === 'alu');
 /** UMAC and SMAC are not in SPARC V8. */
@@ -186,6 +186,7 @@ export const INTEGER_SNIPPETS: Menu = [
   [3, rivalAccesses],
   [3, computedAccess],
   [1, alternateAccess],
+  [0.3, repeated(4, coprocessor)],
   [0.7, privilegedState],
   [2, (writer) => writer.observe(writer.source(), writer.source())],
 ];

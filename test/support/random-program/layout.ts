@@ -1,6 +1,6 @@
 /** Where a random program keeps things, and the board that it needs. */
 import type { Board } from '../../../src/sim/board';
-import { fp, g6, g7, i7, l6, l7, o7, sp } from './assembler';
+import { fp, g2, g3, g6, g7, i7, l6, l7, o7, sp } from './assembler';
 
 const KIB = 1024;
 const RAM = 0x4000_0000;
@@ -39,7 +39,11 @@ export const DATA_POINTER = g6;
 export const LOOP_COUNTERS = [l7, l6];
 /** Counts a leaf routine's loop, and is a scratch register elsewhere that random instructions leave alone. */
 export const SPARE = g7;
-const RESERVED = [DATA_POINTER, SPARE, sp, o7, fp, i7, ...LOOP_COUNTERS];
+/** Results are added up here, so that a wrong one is still seen after it has been overwritten. */
+export const CHECKSUM = g2;
+/** Counts the turns of a loop that has no other snippet inside. */
+export const TURN_COUNTER = g3;
+const RESERVED = [CHECKSUM, TURN_COUNTER, DATA_POINTER, SPARE, sp, o7, fp, i7, ...LOOP_COUNTERS];
 /** Whole even-odd pairs, so that LDD may use any of them too. */
 export const FREE_REGISTERS = Array.from({ length: 32 }, (_, index) => index).filter((r) => !RESERVED.includes(r));
 

@@ -1,11 +1,17 @@
 import type { Random } from '../random';
 import { Assembler, g4, g5, imm, type Label } from './assembler';
-import { FREE_REGISTERS } from './layout';
+import { CHECKSUM, FREE_REGISTERS } from './layout';
 import { Service } from './runtime';
 
 /** Writes a few instructions that always come out at their end. */
 export type Snippet = (writer: Writer) => void;
 export type Menu = readonly (readonly [weight: number, snippet: Snippet])[];
+
+export const repeated =
+  (count: number, snippet: Snippet): Snippet =>
+  (writer) => {
+    for (let index = 0; index < count; index++) snippet(writer);
+  };
 
 export interface Plan {
   /** Keep to what SPARC V8 defines and QEMU gets right. */
@@ -61,12 +67,20 @@ export class Writer {
   block(length = this.random.between(1, 4)) {
     if (this.scope.depth === 0) return this.single(length);
     const inner = this.within({ depth: this.scope.depth - 1 });
-    while (length-- > 0) this.random.weighted(this.plan.snippets)(inner);
+    while (length-- > 0) {
+      this.random.weighted(this.plan.snippets)(inner);
+      if (this.random.chance(0.4)) this.fold(this.destination());
+    }
   }
 
-  /** Logs two registers with the flags, Y and FSR. A lock-step run needs none of this: it compares the whole state. */
+  /** Adds a register to the checksum. */
+  fold(register: number) {
+    this.code.op('add', CHECKSUM, register, CHECKSUM);
+  }
+
+  /** Logs two registers with the flags, Y and FSR, or where a trap would break up hot code, only folds the first. */
   observe(first = g4, second = g5) {
-    if (!this.plan.portable) return;
+    if (!this.plan.portable) return this.fold(first);
     this.code.mov(first, g4);
     this.code.mov(second, g5);
     this.code.trap(Service.observe);
