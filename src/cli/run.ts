@@ -3,6 +3,7 @@ import { ConsoleRouter } from '../main/run/console-router';
 import { findProgram } from '../main/run/find-program';
 import { openReport, type RunOutcome } from '../main/run/report-file';
 import { openSimulator, type SimulatorOptions } from '../main/target/simulator-target';
+import type { Target } from '../main/target/target';
 import type { TargetState } from '../shared/target';
 import { EXIT_STATUS } from './exit-status';
 import { openKeyboard } from './keyboard';
@@ -25,6 +26,7 @@ const STATUS_BY_SIGNAL = {
   SIGTERM: EXIT_STATUS.terminated,
 };
 const STATUS_BITS = 0xff;
+const HALT_PATIENCE_MS = 10_000;
 
 /** Returns the exit status. */
 export async function run(imageOrProject: string, options: RunOptions): Promise<number> {
@@ -71,7 +73,7 @@ export async function run(imageOrProject: string, options: RunOptions): Promise<
 
     outcome = await ending;
     if (outcome instanceof Error) throw outcome;
-    await target.halt();
+    await haltOrGiveUp(target);
     writeReport?.({ ...outcome, image, board: board.name, engine, ...(await target.progress()) });
   } finally {
     keyboard.close();
@@ -85,6 +87,14 @@ export async function run(imageOrProject: string, options: RunOptions): Promise<
   await screen.flush();
   if (outcome.message) say(outcome.message);
   return processStatus(outcome.exitCode);
+}
+
+/** Ctrl-C must end the command even if the simulator is stuck. */
+function haltOrGiveUp(target: Target): Promise<void> {
+  return new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error('the simulator does not answer')), HALT_PATIENCE_MS).unref();
+    target.halt().then(resolve, reject);
+  });
 }
 
 function outcomeOf(state: TargetState): RunOutcome | Error | undefined {

@@ -8,7 +8,7 @@ const SLICE_MS = 10;
  * A beat also bounds the stride, which would else grow so long in sleep that the next busy stretch could not be halted.
  */
 const BEATS_PER_SECOND = 100;
-const FIRST_STRIDE_CYCLES = 100_000;
+const FIRST_STRIDE_CYCLES = 10_000;
 const MIN_STRIDE_CYCLES = 1000;
 
 export interface Slice {
