@@ -63,6 +63,7 @@ function setFsr(writer: Writer, value: number) {
   writer.poke(SCRATCH, value);
   writer.code.op('ld.fsr', g5, g0, 0);
   if (writer.plan.portable) writer.code.nop(3);
+  if (writer.random.chance(0.8)) writer.hop();
 }
 
 function foldFsr(writer: Writer) {

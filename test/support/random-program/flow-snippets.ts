@@ -211,10 +211,7 @@ function selfModifying(writer: Writer) {
   if (plan.portable || random.chance(0.5)) code.op('flush', g5, g0, g0);
   writer.single(plan.portable ? FLUSH_DELAY : random.below(3));
   // QEMU ignores FLUSH, and runs stale code up to the next jump.
-  if (plan.portable) {
-    code.branch(Cond.always, code.ahead(2), { annul: true });
-    code.nop();
-  }
+  if (plan.portable) writer.hop();
   if (!siteComesFirst) emitSite();
 }
 

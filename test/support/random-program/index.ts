@@ -64,6 +64,19 @@ function emitData(code: Assembler, random: Random) {
   }
 }
 
+/** Routines that share a set of the instruction cache, called before a loop and inside it. */
+function callRivals(writer: Writer, rivals: Label[]) {
+  const { random, code } = writer;
+  const pool = rivals.slice(random.below(rivals.length - 1));
+  callRoutine(writer, random.pick(pool));
+  code.set(3, layout.TURN_COUNTER);
+  const again = code.place();
+  for (let count = random.between(2, 6); count > 0; count--) callRoutine(writer, random.pick(pool));
+  code.op('subcc', layout.TURN_COUNTER, imm(1), layout.TURN_COUNTER);
+  code.branch(Cond.g, again);
+  code.nop();
+}
+
 export function randomProgram(seed: number, { portable, passes, exit = (code) => code.trap(0) }: ProgramOptions) {
   const random = new Random(seed);
   const code = new Assembler();
@@ -103,7 +116,7 @@ export function randomProgram(seed: number, { portable, passes, exit = (code) =>
   writer.fold(g4);
   for (const register of writer.plan.favourites.slice(0, 3)) code.op('xor', register, layout.CHECKSUM, register);
   writer.within({ callees }).block(portable ? 80 : random.between(3, 14));
-  if (random.chance(0.3)) for (let count = 0; count < 8; count++) callRoutine(writer, random.pick(rivals));
+  if (random.chance(0.3)) callRivals(writer, rivals);
   code.op('subcc', passCounter, imm(1), passCounter);
   code.branch(Cond.g, top);
   code.mov(g0, layout.SPARE);

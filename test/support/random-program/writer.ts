@@ -1,5 +1,5 @@
 import type { Random } from '../random';
-import { Assembler, g4, g5, imm, type Label } from './assembler';
+import { Assembler, Cond, g4, g5, imm, type Label } from './assembler';
 import { CHECKSUM, FREE_REGISTERS } from './layout';
 import { Service } from './runtime';
 
@@ -70,7 +70,14 @@ export class Writer {
     while (length-- > 0) {
       this.random.weighted(this.plan.snippets)(inner);
       if (this.random.chance(0.4)) this.fold(this.destination());
+      if (this.random.chance(0.3)) this.hop();
     }
+  }
+
+  /** Once the interpreter has taken over it runs on to the next jump, so this hands back to translated code. */
+  hop() {
+    this.code.branch(Cond.always, this.code.ahead(2), { annul: true });
+    this.code.nop();
   }
 
   /** Adds a register to the checksum. */
