@@ -1,0 +1,65 @@
+/** What a debugger and a target say to each other. All values are unsigned 32-bit numbers. */
+
+export type SpecialRegister = 'pc' | 'npc' | 'psr' | 'wim' | 'tbr' | 'y' | 'fsr';
+
+export type RegisterId =
+  | { readonly kind: 'special'; readonly name: SpecialRegister }
+  /** `number` is 0–31, from %g0 to %i7. The window is the current one unless given. */
+  | { readonly kind: 'integer'; readonly number: number; readonly window?: number }
+  | { readonly kind: 'float'; readonly number: number };
+
+export type DataAccess = 'read' | 'write' | 'any';
+
+/** Where a target stops. Resuming or stepping from a stop first gets past whatever caused it. */
+export type Breakpoint =
+  /** Stops before the instruction. A board plants `ta 1` unless `hardware` is set or the code is not in RAM. */
+  | { readonly kind: 'code'; readonly address: number; readonly hardware?: boolean }
+  /** Stops before an instruction that accesses any word that these bytes touch. */
+  | { readonly kind: 'data'; readonly address: number; readonly length: number; readonly access: DataAccess }
+  /** Stops at the first instruction of the trap's handler. */
+  | { readonly kind: 'trap'; readonly type: number }
+  /** Stops after the instruction in which EDAC or parity found an error. */
+  | { readonly kind: 'edac' };
+
+/** Why a target is paused. `breakpoints` has the ids of all that were hit; `address` is what a data access was to. */
+export type PauseCause =
+  | { readonly kind: 'breakpoint'; readonly breakpoints: readonly number[]; readonly address?: number }
+  | { readonly kind: 'step' | 'halt' | 'load' | 'start-of-history' };
+
+/** Something that one kind of target cannot do. */
+export type Feature = 'reverse' | 'snapshots' | 'edac-breakpoints' | 'cycle-counts';
+
+export interface TargetDescription {
+  /** Such as `simulator` or `serial:/dev/ttyUSB0@115200`. */
+  readonly name: string;
+  readonly chip: string;
+  readonly isRealHardware: boolean;
+  /** Each feature that is missing, with the reason, written for the user. */
+  readonly lacks: Partial<Record<Feature, string>>;
+}
+
+/** One executed instruction. `time` is in cycles, and only differences mean anything. */
+export interface TracedInstruction {
+  readonly time: number;
+  readonly pc: number;
+  readonly word: number;
+  readonly trapped: boolean;
+  readonly result?: number;
+}
+
+export interface CacheLine {
+  readonly way: number;
+  readonly set: number;
+  readonly address: number;
+  /** A word that is not valid is undefined. */
+  readonly words: readonly (number | undefined)[];
+}
+
+/** The store that last wrote a word. */
+export interface LastWrite {
+  readonly cycle: number;
+  readonly pc: number;
+  readonly by: 'processor' | 'another master' | 'upset' | 'debugger';
+  readonly before: number;
+  readonly after: number;
+}
