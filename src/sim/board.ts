@@ -3,9 +3,10 @@ import type { PciBoard } from './pci';
 /** What is fitted around the chip. Sizes are in bytes and are powers of two. */
 export interface Board {
   readonly name: string;
-  readonly chip: 'bm3803';
+  readonly chip: 'bm3803' | 'leon2';
   readonly clockHz: number;
-  readonly prom: StaticMemory;
+  readonly prom: Prom;
+  /** With no banks, SDRAM takes its addresses. */
   readonly sram: StaticMemory;
   readonly sdram?: Sdram;
   /** Whether the WDOG pin is wired to reset. */
@@ -30,6 +31,13 @@ export interface StaticMemory extends MemoryBanks {
   readonly width: BusWidth;
   readonly readWaitStates: number;
   readonly writeWaitStates: number;
+}
+
+export type FlashPartName = 'AM29LV160DB' | 'AM29LV160DT';
+
+export interface Prom extends StaticMemory {
+  /** Without it the PROM is read-only. The simulator itself never touches `file`. */
+  readonly flash?: { readonly part: FlashPartName; readonly file?: string };
 }
 
 export interface Sdram extends MemoryBanks {

@@ -35,3 +35,11 @@ export const BM3803_ASSUMPTIONS: Assumptions = {
   psrSpareAtReset: 0x00020000,
   unknownAsrTraps: true,
 };
+
+/** Its design settles the last three. */
+export const LEON2_ASSUMPTIONS: Assumptions = {
+  ...BM3803_ASSUMPTIONS,
+  psrSpareBits: 0,
+  psrSpareAtReset: 0,
+  unknownAsrTraps: false,
+};

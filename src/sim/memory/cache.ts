@@ -172,14 +172,22 @@ export abstract class Cache implements Stateful {
     this.review(set);
   }
 
+  /** After a change that may have touched anything in a set. */
+  review(set: number): void {
+    this.context.clock.changes++;
+    this.lines.reviewMarks(set);
+    this.announce(set);
+  }
+
   save(): unknown {
-    return { lines: this.lines.save(), errors: { ...this.parity.errors } };
+    return { lines: this.lines.save(), errors: { ...this.parity.errors }, hasWarned: this.parity.hasWarned };
   }
 
   restore(saved: unknown): void {
-    const { lines, errors } = saved as { lines: unknown; errors: object };
+    const { lines, errors, hasWarned } = saved as { lines: unknown; errors: object; hasWarned: boolean };
     this.lines.restore(lines);
     Object.assign(this.parity.errors, errors);
+    this.parity.hasWarned = hasWarned;
     for (let set = 0; set < this.layout.sets; set++) this.announce(set);
   }
 
@@ -218,13 +226,6 @@ export abstract class Cache implements Stateful {
     if (!this.isIrregular(set) || !this.parity.checkTags(set)) return false;
     this.review(set);
     return true;
-  }
-
-  /** After a change that may have touched anything in a set. */
-  private review(set: number): void {
-    this.context.clock.changes++;
-    this.lines.reviewMarks(set);
-    this.announce(set);
   }
 
   private announce(set: number): void {

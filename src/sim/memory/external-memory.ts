@@ -4,6 +4,7 @@ import type { Context } from '../context';
 import type { BusSlave, Transfer } from './bus';
 import { NO_EDAC } from './edac-control';
 import type { EdacControl } from './edac-control';
+import type { Flash } from './flash';
 import { writeCycles } from './memory-cells';
 import type { Cell, MemoryCells } from './memory-cells';
 import type { ChipSelect, MemoryController } from './memory-controller';
@@ -18,12 +19,15 @@ export interface MemoryParts {
   readonly protection: WriteProtection;
   readonly edac?: EdacControl;
   readonly cells: MemoryCells;
+  readonly flash?: Flash;
   readonly pages: PageTable;
 }
 
 /** Past the fitted memory, address lines go nowhere and the same words answer again. */
 const isRepeat = ({ start, size, bank }: ChipSelect, address: number): boolean =>
   address - start >= Math.min(size, bank?.size ?? 0);
+
+const offsetInBank = ({ select, index }: Cell): number => (index - select.bank!.first) * WORD_BYTES;
 
 /** PROM, I/O, SRAM and SDRAM as a bus slave. */
 export class ExternalMemory implements BusSlave {
@@ -56,6 +60,10 @@ export class ExternalMemory implements BusSlave {
     const cell = this.reach(transfer, select);
     if (!cell) return this.context.chip.assumed.floatingBus;
     const { mode, index } = cell;
+    const { flash } = this.parts;
+    if (select.kind === 'prom' && flash && !flash.readsArray(select.number)) {
+      return this.parts.cells.check(transfer, cell, flash.read(select.number, offsetInBank(cell)));
+    }
     const isPlain = !mode.captures && !(mode.checks && select.width === 8);
     if (isPlain && !this.parts.pages.grantsRead(address) && this.isUneventful(select, address)) {
       this.parts.pages.grantRead(address, index, select.read, select.burstRead);
@@ -69,7 +77,7 @@ export class ExternalMemory implements BusSlave {
     const select = controller.select(address);
     const cell = this.reach(transfer, select);
     transfer.duration = writeCycles(select, cell?.mode ?? NO_EDAC, transfer.size);
-    if (select.kind === 'prom') return this.writeProm(transfer);
+    if (select.kind === 'prom') return this.writeProm(transfer, cell, word);
     if (select.kind !== 'io' && protection.forbids(address)) transfer.failed = true;
     if (!cell || transfer.failed) return;
 
@@ -82,9 +90,12 @@ export class ExternalMemory implements BusSlave {
     }
   }
 
-  private writeProm(transfer: Transfer): void {
-    if (!this.parts.controller.promWritable) transfer.failed = true;
-    else this.context.journal.warn('read-only', () => `the write to ${hex(transfer.address)} is lost: it is ROM`);
+  private writeProm(transfer: Transfer, cell: Cell | undefined, word: number): void {
+    const { controller, flash } = this.parts;
+    const { address, size } = transfer;
+    if (!controller.promWritable) transfer.failed = true;
+    else if (cell && flash) flash.write(cell.select.number, offsetInBank(cell) + (address % WORD_BYTES), size, word);
+    else if (cell) this.context.journal.warn('read-only', () => `the write to ${hex(address)} is lost: it is ROM`);
   }
 
   /** Finds the word for a transfer, and warns of what would be a silent bug on a board. */
@@ -116,7 +127,7 @@ export class ExternalMemory implements BusSlave {
     }
     journal.warn('unfitted', () => {
       const lost = isWrite ? 'the write is lost' : `it reads as ${hex(chip.assumed.floatingBus)}`;
-      const twin = cell && select.start + (cell.index - select.bank!.first) * WORD_BYTES;
+      const twin = cell && select.start + offsetInBank(cell);
       return `no memory is fitted at ${hex(address)}; ${twin === undefined ? lost : `${hex(twin)} answers instead`}`;
     });
   }

@@ -4,6 +4,7 @@ import { CHECK_MASK } from '../faults/edac-code';
 import type { EdacCode } from '../faults/edac-code';
 import { SYNDROME, WATCHED } from '../faults/ledger';
 import type { Flip } from '../faults/ledger';
+import { DEBUG_LINK } from './bus';
 import type { Transfer } from './bus';
 import type { EdacControl, EdacMode } from './edac-control';
 import type { ChipSelect } from './memory-controller';
@@ -23,6 +24,9 @@ export interface Cell {
  * word's mark. 8-bit memory keeps them as ordinary bytes, from the top of the bank down. 16-bit memory has none.
  */
 export class MemoryCells {
+  /** Hears of the stored bits that an upset inverts. */
+  onUpset?: (index: number, bits: number) => void;
+
   constructor(
     private readonly context: Context,
     private readonly storage: Storage,
@@ -32,19 +36,28 @@ export class MemoryCells {
 
   read(transfer: Transfer, cell: Cell): number {
     const { select, mode, index } = cell;
-    const { ledger, journal } = this.context;
+    const { ledger } = this.context;
     const word = this.storage.words[index];
     const mark = this.storage.marks[index];
     const usesCheckBits = mode.checks || mode.captures;
     const syndrome = usesCheckBits ? this.syndrome(cell) : 0;
     if (usesCheckBits && select.width === 8) transfer.duration += select.readBeat;
     if (mode.captures) this.control?.capture(select, transfer.address, this.code.checkBits(word) ^ syndrome);
-    if (mark & WATCHED && !transfer.discarded && !ledger.follows('memory', index)) {
-      journal.warn('unwashed', () => `${hex(transfer.address)} is read but has not been written since power-on`);
-    }
+    if (mark & WATCHED && !ledger.follows('memory', index)) this.warnUnwashed(transfer, index);
     if (mode.checks && syndrome !== 0) return this.handleError(transfer, cell, syndrome);
     if (mark & WATCHED && ledger.follows('memory', index)) this.setWatched(index, ledger.read('memory', index));
     return word;
+  }
+
+  /** What EDAC makes of a word that a flash chip gives in place of the stored one. */
+  check(transfer: Transfer, cell: Cell, word: number): number {
+    if (!cell.mode.checks) return word;
+    const syndrome = this.syndrome(cell) ^ this.code.syndromeOf(word ^ this.storage.words[cell.index]);
+    if (syndrome === 0) return word;
+    const repair = this.code.repairFor(syndrome);
+    transfer.failed = repair === undefined;
+    this.context.journal.count(transfer.failed ? 'memoryUncorrectable' : 'memoryCorrected');
+    return word ^ (repair ?? 0);
   }
 
   write(transfer: Transfer, cell: Cell, word: number): void {
@@ -83,11 +96,10 @@ export class MemoryCells {
     const { storage } = this;
     const { index, select } = cell;
     const syndrome = select.width === 32 ? this.code.syndromeOf(flip.data) ^ flip.check : 0;
-    storage.set(index, storage.words[index] ^ flip.data, (storage.marks[index] ^ syndrome) | WATCHED);
+    this.invert(index, flip.data, (storage.marks[index] ^ syndrome) | WATCHED);
     if (select.width === 8 && flip.check !== 0) {
       const byte = this.checkByteOf(cell);
-      const holder = byte >>> 2;
-      storage.set(holder, storage.words[holder] ^ (flip.check << laneShift(byte, 1)), storage.marks[holder]);
+      this.invert(byte >>> 2, flip.check << laneShift(byte, 1), storage.marks[byte >>> 2]);
     }
     this.context.ledger.follow('memory', index, id, flip);
   }
@@ -98,6 +110,20 @@ export class MemoryCells {
     if (cell.select.width !== 8) return marks[cell.index] & SYNDROME;
     const byte = this.checkByteOf(cell);
     return ((words[byte >>> 2] >>> laneShift(byte, 1)) & CHECK_MASK) ^ this.code.checkBits(words[cell.index]);
+  }
+
+  /** Once for a word. A monitor's look at memory and an annulled fetch are no bug of the program. */
+  private warnUnwashed({ address, master, discarded, isWrite }: Transfer, index: number): void {
+    if (discarded || master === DEBUG_LINK) return;
+    const use = isWrite ? 'is read for a byte or halfword store' : 'is read';
+    const word = hex(address & -WORD_BYTES);
+    this.context.journal.warn('unwashed', () => `${word} ${use} but has not been written since power-on`);
+    this.setWatched(index, 0);
+  }
+
+  private invert(index: number, bits: number, mark: number): void {
+    this.storage.set(index, this.storage.words[index] ^ bits, mark);
+    this.onUpset?.(index, bits);
   }
 
   private handleError(transfer: Transfer, cell: Cell, syndrome: number): number {

@@ -13,6 +13,8 @@ import { CacheTest } from './cache-test';
 import { DataCache } from './data-cache';
 import { EdacControl } from './edac-control';
 import { ExternalMemory } from './external-memory';
+import { Flash } from './flash';
+import { FlashArray } from './flash/array';
 import { InstructionCache } from './instruction-cache';
 import { MemoryCells } from './memory-cells';
 import { MemoryController, SMALLEST_SRAM_BANK, widthCode } from './memory-controller';
@@ -32,6 +34,7 @@ export class MemorySystem {
   readonly protection: WriteProtection;
   readonly edac?: EdacControl;
   readonly cells: MemoryCells;
+  readonly flash?: Flash;
   readonly external: ExternalMemory;
   readonly caches: Record<CacheName, Cache>;
   readonly cacheControl: CacheControl;
@@ -53,6 +56,13 @@ export class MemorySystem {
     this.protection = new WriteProtection(blocks.writeProtection, forgetPages);
     this.edac = blocks.edac && new EdacControl(blocks.edac, forgetPages);
     this.cells = new MemoryCells(context, this.storage, this.code, this.edac);
+    const checkBitCode = this.edac && board.prom.width === 32 ? this.code : undefined;
+    if (board.prom.flash) {
+      const array = new FlashArray(this.storage, context.ledger, checkBitCode);
+      this.flash = this.parts.flash = new Flash(board, board.prom.flash.part, array, clock, forgetPages);
+      this.cells.onUpset = (index, bits) => array.noteUpset(index, bits);
+      clock.add(this.flash);
+    }
     this.external = new ExternalMemory(context, this);
 
     this.caches = { icache: new InstructionCache(context), dcache: new DataCache(context) };
@@ -65,13 +75,14 @@ export class MemorySystem {
     this.bus.snoop = (address) => this.cacheControl.snoop(address);
     this.devices = [this.controller, this.protection, this.edac, this.cacheControl, cacheTest].filter((d) => !!d);
 
-    const erasedSyndrome = board.prom.width === 32 ? this.code.checkBits(ERASED) ^ CHECK_MASK : 0;
+    const erasedSyndrome = checkBitCode ? checkBitCode.checkBits(ERASED) ^ CHECK_MASK : 0;
     for (const { first, size } of this.storage.banks.prom)
       this.storage.fill(first, size / WORD_BYTES, ERASED, erasedSyndrome);
   }
 
-  /** The pins that are sampled at reset. */
+  /** The board's side of a reset: the flash has it too, and the strap pins are sampled. */
   readStraps(): void {
+    this.flash?.reset();
     const { controller, edac } = this;
     const { prom } = this.board;
     const { PRWDH } = controller.block.registers.MCFG1.fields;
