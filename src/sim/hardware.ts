@@ -82,7 +82,7 @@ export class Hardware extends PlainState<{ resetRequested: boolean }> {
     for (const device of this.devices) device.reset();
     this.cpu.reset();
     for (const unit of this.units) unit.reset();
-    this.memory.readStraps();
+    this.memory.reset();
     clock.changes++;
     clock.reschedule();
   }

@@ -7,6 +7,7 @@ import { Hardware } from './hardware';
 import { TRANSLATE_AFTER, Translator } from './jit/translator';
 import { loadProgram } from './loader';
 import { Runner } from './runner';
+import type { Stepper } from './stepper';
 import { SimulatorError } from './types';
 import type { Engine, Input, LoadOptions, LoggedInput, MachineEvent, Program } from './types';
 import type { RegisterValues, Statistics, Stop, UartOutput } from './types';
@@ -42,7 +43,7 @@ export class Machine {
   ) {
     this.hardware = new Hardware(board, (uart, byte) => this.output.add(uart, byte));
     this.runner = new Runner(this.hardware);
-    this.faults = new Injector(this.hardware, (address) => this.translator?.forget(address));
+    this.faults = new Injector(this.hardware, (address) => this.forgetCode(address));
     this.runner.boundary = this.hardware.parts.faults = this.faults;
     if (options.engine === 'interpreter') return;
     this.translator = new Translator(this.hardware, options.translateAfter ?? TRANSLATE_AFTER);
@@ -56,6 +57,11 @@ export class Machine {
   /** How many instructions ran as translated code. It is no part of the machine's state. */
   get translatedInstructions(): number {
     return this.translator?.translatedInstructions ?? 0;
+  }
+
+  /** Whether the processor is asleep or halted, so that time passes without instructions. */
+  get isWaiting(): boolean {
+    return this.runner.isWaiting;
   }
 
   /** Whether only outside input can ever change anything. */
@@ -83,6 +89,17 @@ export class Machine {
 
   step(): Stop {
     return this.runner.step();
+  }
+
+  /** From now on `run` interprets through a stepper. */
+  useStepper(stepper: Stepper): void {
+    if (this.translator) this.translator.stepper = stepper;
+    else this.runner.accelerator = { advance: () => stepper.step() };
+  }
+
+  /** Drops the translations that hold the instruction at an address. */
+  forgetCode(address: number): void {
+    this.translator?.forget(address);
   }
 
   apply(input: Input): void {

@@ -83,7 +83,8 @@ export interface ErrorCounts {
 /** What became of an upset. The first thing to happen to it counts. */
 export type Fate = 'latent' | 'overwritten' | 'corrected' | 'trapped' | 'consumed';
 
-export type WarningKind = 'unfitted' | 'unassigned' | 'unwashed' | 'read-only' | 'bus-width' | 'watchdog';
+export type WarningKind =
+  'unfitted' | 'unassigned' | 'unwashed' | 'read-only' | 'bus-width' | 'watchdog' | 'halted' | 'dsu-access' | 'pci';
 
 export type MachineEvent = Moment &
   (

@@ -18,6 +18,12 @@ const MOST_REGIONS = 1024;
 /** After this many translations for one more guarded register each, all registers are guarded. */
 const MOST_GUARD_CHANGES = 3;
 
+interface Advice {
+  readonly targetsFrom: (slotAddress: number) => number[];
+  /** Whether the instruction at an address must be left to the interpreter. */
+  readonly avoids: (address: number) => boolean;
+}
+
 /** A word that regions were made from. */
 interface Source {
   readonly word: number;
@@ -40,7 +46,7 @@ export class CodeCache {
 
   constructor(
     private readonly hardware: Hardware,
-    private readonly targetsFrom: (slotAddress: number) => number[],
+    private readonly advice: Advice,
   ) {
     const { arena } = hardware.context;
     const { memory } = arena;
@@ -72,10 +78,10 @@ export class CodeCache {
         if (word === undefined) return undefined;
         const decoded = read.get(address) ?? decode(word);
         read.set(address, decoded);
-        return isTranslatable(context.chip, decoded) && !cpu.landmarks.has(address) ? decoded : undefined;
+        return isTranslatable(context.chip, decoded) && !this.advice.avoids(address) ? decoded : undefined;
       },
       isCached: (address) => memory.caches.icache.peek(address) !== undefined,
-      targetsFrom: this.targetsFrom,
+      targetsFrom: this.advice.targetsFrom,
     });
     if (!entry) return;
 

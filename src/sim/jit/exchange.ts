@@ -28,7 +28,7 @@ export class StateExchange {
     this.words = hardware.context.arena.words(Layout.exchange, EXCHANGE_LENGTH);
   }
 
-  handOver(budget: number): void {
+  handOver(budget: number, interceptsTraps: boolean): void {
     const { words } = this;
     const { cpu, memory, context } = this.hardware;
     const { state, fpu } = cpu;
@@ -50,7 +50,7 @@ export class StateExchange {
     words[Exchange.handledTrap] = state.handledTrap;
     words[Exchange.handledPc] = state.handledPc;
     words[Exchange.exitWindow] = state.exitWindow;
-    words[Exchange.interceptsTraps] = this.hardware.dsu.interceptsTraps ? 1 : 0;
+    words[Exchange.interceptsTraps] = interceptsTraps ? 1 : 0;
     words[Exchange.interruptLevel] = cpu.interrupts.level;
     words[Exchange.dcacheMode] = memory.caches.dcache.mode;
     words[Exchange.fpuLevel] = fpuLevelOf(state.control, fpu.fsr);

@@ -1,4 +1,5 @@
 import type { Hardware } from '../hardware';
+import type { Stepper } from '../stepper';
 
 const LONGEST_LAP = 64;
 /** The first lap may still be settling in. */
@@ -22,13 +23,13 @@ export class IdleLoops {
   }
 
   /** Interprets a few instructions to find out, and skips as near to `until` as whole laps get. */
-  trySkip(until: number): boolean {
+  trySkip(until: number, stepper: Stepper): boolean {
     const { cpu, memory, context } = this.hardware;
     const { clock } = context;
     for (let tries = 0; tries < TRIES; tries++) {
       const [state, counts] = [this.flipFlops(), this.counts()];
       this.registers.set(cpu.registers.words);
-      if (!this.runLap(until)) return false;
+      if (!this.runLap(until, stepper)) return false;
       const sameRegisters = this.registers.every((word, i) => word === cpu.registers.words[i]);
       if (!sameRegisters || this.flipFlops().some((value, i) => value !== state[i])) continue;
 
@@ -50,13 +51,13 @@ export class IdleLoops {
   }
 
   /** The order of cache lines needs no check: after one lap, more of the same leave it alone. */
-  private runLap(until: number): boolean {
+  private runLap(until: number, stepper: Stepper): boolean {
     const { cpu, context } = this.hardware;
     const { clock } = context;
     const { pc, npc } = cpu.state;
     const { changes } = clock;
     for (let i = 0; i < LONGEST_LAP && clock.cycles < until; i++) {
-      cpu.step();
+      stepper.step();
       if (clock.changes !== changes || cpu.state.mode !== 'running') return false;
       if (cpu.state.pc === pc && cpu.state.npc === npc) return true;
     }

@@ -2,6 +2,7 @@ import { WORD_BYTES } from '../bits';
 import type { Hardware } from '../hardware';
 import { CacheMode } from '../memory/cache';
 import type { Accelerator } from '../runner';
+import type { Stepper } from '../stepper';
 import { CodeCache } from './code-cache';
 import { BAIL_OUT, DELAY_SLOT, KEY_FLAG_BITS, LARGEST_BUDGET, MARGIN } from './contract';
 import { StateExchange } from './exchange';
@@ -20,6 +21,7 @@ const LONGEST_SKIP = 2 ** 40;
 /** Runs hot code as WebAssembly, skips idle loops, and leaves the rest to the interpreter. */
 export class Translator implements Accelerator {
   translatedInstructions = 0;
+  stepper: Stepper;
   readonly idleLoops: IdleLoops;
   private readonly profile = new Profile();
   private readonly exchange: StateExchange;
@@ -32,11 +34,12 @@ export class Translator implements Accelerator {
     private readonly hardware: Hardware,
     private readonly translateAfter: number,
   ) {
+    this.stepper = { step: () => hardware.cpu.step(), avoids: () => false, watchesLoads: false, watchesTraps: false };
     this.exchange = new StateExchange(hardware);
     this.idleLoops = new IdleLoops(hardware);
   }
 
-  /** To be called when an address becomes one of the processor's landmarks. */
+  /** To be called when an address becomes, or stops being, a landmark or one that the stepper avoids. */
   forget(address: number): void {
     this.code?.forget(address);
   }
@@ -44,7 +47,7 @@ export class Translator implements Accelerator {
   advance(until: number): void {
     const { cpu, context, dsu } = this.hardware;
     const { state } = cpu;
-    if (dsu.needsInterpreter) return cpu.step();
+    if (dsu.needsInterpreter) return this.stepper.step();
     this.work += WORK_PER_TURN;
     if (this.work >= this.patience) return this.lookForIdleLoop(until);
 
@@ -57,7 +60,10 @@ export class Translator implements Accelerator {
 
     if (this.profile.warm(key, this.interpret(until)) <= this.translateAfter) return;
     this.profile.cool(key);
-    this.code ??= new CodeCache(this.hardware, (address) => this.profile.targetsFrom(address));
+    this.code ??= new CodeCache(this.hardware, {
+      targetsFrom: (address) => this.profile.targetsFrom(address),
+      avoids: (address) => cpu.landmarks.has(address) || this.stepper.avoids(address),
+    });
     this.code.guardMarkedRegisters();
     this.code.translate(key);
   }
@@ -67,31 +73,34 @@ export class Translator implements Accelerator {
     const { cpu } = this.hardware;
     const { state, caches } = cpu;
     if (state.mode !== 'running' || state.powerDown || state.writeError || cpu.interruptIsDue) return false;
-    if (cpu.watchedKinds !== 0 || cpu.registers.makesErrors || caches.dcache.sabotage) return false;
+    if (cpu.watchedKinds !== 0 || cpu.registers.makesErrors || caches.dcache.sabotage || this.stepper.watchesLoads)
+      return false;
     return caches.icache.mode !== CacheMode.off && cpu.fetchUnit.state.stream !== state.pc;
   }
 
   private runTranslated(code: CodeCache, key: number, budget: number, until: number): void {
     const { clock } = this.hardware.context;
     const start = clock.cycles;
-    this.exchange.handOver(Math.floor(budget));
+    this.exchange.handOver(Math.floor(budget), this.stepper.watchesTraps || this.hardware.dsu.interceptsTraps);
     const end = code.dispatch(key) >>> 0;
-    const bailedOut = (end & BAIL_OUT) !== 0;
-    this.translatedInstructions += this.exchange.takeBack(bailedOut ? code.bailOuts[end >>> KEY_FLAG_BITS] : end);
+    const bailOut = end & BAIL_OUT ? code.bailOuts[end >>> KEY_FLAG_BITS] : undefined;
+    this.translatedInstructions += this.exchange.takeBack(bailOut ?? end);
     this.work += clock.cycles - start;
-    // The instruction that bailed out may have touched its cache line already, so it has to run now.
-    if (bailedOut && clock.cycles < until) this.interpret(until);
+    if (!bailOut || clock.cycles >= until) return;
+    // The instruction may have touched its cache line already, so it has to run now. If it is one that is never
+    // translated, what follows it deserves a region of its own.
+    if (bailOut.isCertain) this.stepper.step();
+    else this.interpret(until);
   }
 
   /** Runs at least one instruction, and on to the next transfer of control. Returns how many. */
   private interpret(until: number): number {
-    const { hardware } = this;
-    const { cpu } = hardware;
-    const { state } = cpu;
+    const { hardware, stepper } = this;
+    const { state } = hardware.cpu;
     const { clock } = hardware.context;
     for (let count = 1; ; count++) {
       const { pc, npc } = state;
-      cpu.step();
+      stepper.step();
       if (state.pc !== pc + WORD_BYTES) {
         if (state.pc === npc) this.profile.noteTransfer(pc, npc);
         return count;
@@ -103,7 +112,9 @@ export class Translator implements Accelerator {
 
   private lookForIdleLoop(until: number): void {
     const limit = Math.min(until, this.hardware.context.clock.cycles + LONGEST_SKIP);
-    this.patience = this.idleLoops.trySkip(limit) ? SHORTEST_PATIENCE : Math.min(2 * this.patience, LARGEST_BUDGET);
+    this.patience = this.idleLoops.trySkip(limit, this.stepper)
+      ? SHORTEST_PATIENCE
+      : Math.min(2 * this.patience, LARGEST_BUDGET);
     this.work = 0;
   }
 }

@@ -81,7 +81,7 @@ export class MemorySystem {
   }
 
   /** The board's side of a reset: the flash has it too, and the strap pins are sampled. */
-  readStraps(): void {
+  reset(): void {
     this.flash?.reset();
     const { controller, edac } = this;
     const { prom } = this.board;

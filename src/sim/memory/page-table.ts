@@ -17,6 +17,7 @@ export type WriteTimes = Readonly<Record<keyof typeof PageEntry.write, number>>;
 export class PageTable {
   private readonly view: DataView;
   private readonly granted = new Set<number>();
+  private watched = new Set<number>();
 
   constructor(arena: Arena) {
     this.view = new DataView(arena.memory.buffer, Layout.pages);
@@ -38,8 +39,15 @@ export class PageTable {
   }
 
   grantWrite(address: number, index: number, times: WriteTimes): void {
+    if (this.watched.has(entryOf(address))) return;
     const entry = this.map(address, index);
     for (const size of [1, 2, 4, 8] as const) this.view.setUint16(entry + PageEntry.write[size], times[size], true);
+  }
+
+  /** Stores to the pages of these addresses always go the long way, where a debugger sees them. */
+  watchWrites(addresses: readonly number[]): void {
+    this.watched = new Set(addresses.map(entryOf));
+    this.clear();
   }
 
   clear(): void {

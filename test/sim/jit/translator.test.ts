@@ -82,3 +82,28 @@ test('an input log replays to the same state', () => {
   expect(firstDifference(expected, actual)).toBeFalsy();
   expect([...second.takeUartOutput()[0].bytes]).toEqual([1234 & 255, 30_000 & 255, 30_001 & 255]);
 });
+
+test('two lines of one set in one loop keep their order of use', () => {
+  const { o, at } = run(`mov 50, %l7; ba 1f; nop
+    .align 8192; .skip 64; 1: inc %o1; 2: btst 1, %l7; bne far; nop; back: deccc %l7; bne 2b; nop; ba 3f; nop
+    .align 8192; .skip 64; far: ba back; inc %o2
+    .skip 64; 3: call f1; nop; call f2; nop; call f3; nop; mov 64, %g1; lda [%g1] 0xc, %o3; set 8192 + 64, %g1; lda [%g1] 0xc, %o4; ta 0
+    .irp n, 1, 2, 3; .align 8192; .skip 64; f\\n: retl; nop; .endr`);
+  // The last lap went through `far` and then the loop's own line, so it is `far` that the third new line replaces.
+  expect([o[2], o[3] & ~0xff, o[4] & ~0xff]).toEqual([25, (at('back') & ~0x1fff) >>> 0, at('f3') - 64]);
+});
+
+test('a product with 54 significant bits is inexact, after many exact ones', () => {
+  const { o } = run(`set data, %l0; set 0x7fffffc, %l1; mov 4, %l2
+    1: st %l1, [%l0]; ld [%l0], %f0; fitod %f0, %f2; fmuld %f2, %f2, %f4; subcc %l1, 0x400, %l1; set 0x7ff0000, %g1; cmp %l1, %g1
+    bg 1b; nop; st %fsr, [%l0]; ld [%l0], %g1; sll %o0, 8, %o0; or %o0, %g1, %o0; set 0x7ffffff, %l1; srl %l2, 1, %l2; cmp %l2, 1
+    bne 1b; nop`);
+  expect(o[0]).toBe(0x0021);
+});
+
+test('LDD takes its first word from the cache even when only that one is there', () => {
+  const { o } = run(`set data, %l0; mov 40, %l7; set 0x80000014, %l1
+    1: ld [%l0], %g1; mov 3, %g1; st %g1, [%l1]; st %l7, [%l0]; st %l7, [%l0 + 4]; mov 15, %g1; st %g1, [%l1]; ba 2f; nop
+    2: ldd [%l0], %o2; add %o0, %o2, %o0; add %o1, %o3, %o1; deccc %l7; bne 1b; add %l0, 16, %l0`);
+  expect(o.slice(0, 2)).toEqual([0, (40 * 41) / 2]);
+});

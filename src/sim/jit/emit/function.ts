@@ -14,6 +14,8 @@ export interface BailOut {
   readonly pc: number;
   /** Undefined if it is in the exchange. */
   readonly npc?: number;
+  /** It is not that something was unusual this time: the instruction has no translation. */
+  readonly isCertain: boolean;
   /** Not yet in the counters. */
   readonly cost: Cost;
   /** Undefined if it is in the exchange. */

@@ -41,11 +41,11 @@ export class Path {
     this.code.push(code);
   }
 
-  /** Starts an instruction. `npc` is undefined if it is in the exchange. */
+  /** Starts an instruction. `npc` is undefined if it is in the exchange, `decoded` if it is not translated. */
   arriveAt(pc: number, npc: number | undefined, decoded?: Decoded): void {
     const { late } = this.known;
     const prepaid = !late && decoded ? { integer: decoded.operands, float: decoded.floatOperands } : undefined;
-    this.current = { pc, npc, cost: this.cost, late, prepaid };
+    this.current = { pc, npc, isCertain: !decoded, cost: this.cost, late, prepaid };
     this.bailOutNumber = undefined;
   }
 

@@ -1,0 +1,99 @@
+/** A debugger's view of a board. Reading changes nothing; writing costs no cycle. */
+import { PAGE_BYTES, PAGE_WORDS } from '../arena';
+import { hex, merge, WORD_BYTES } from '../bits';
+import { floatIndex, integerIndex, WINDOW_WORDS } from '../cpu/register-file';
+import { NO_TRAP, NO_WINDOW, Tbr, WIM_MASK } from '../cpu/state';
+import { namesMissingWindow, writePsr } from '../cpu/state-registers';
+import type { Hardware } from '../hardware';
+import { Register } from '../isa/decode';
+import { Area } from '../memory/address-map';
+import { BusMaster, DEBUG_LINK } from '../memory/bus';
+import type { Cache } from '../memory/cache';
+import { Tag } from '../memory/cache-lines';
+import { SimulatorError } from '../types';
+
+export type RegisterId =
+  | { readonly kind: 'special'; readonly name: 'pc' | 'npc' | 'psr' | 'wim' | 'tbr' | 'y' | 'fsr' }
+  | { readonly kind: 'integer'; readonly number: number; readonly window?: number }
+  | { readonly kind: 'float'; readonly number: number };
+
+export interface CacheLine {
+  readonly way: number;
+  readonly set: number;
+  readonly address: number;
+  readonly words: (number | undefined)[];
+}
+
+/** The word that a fetch would give, but for EDAC. */
+export const instructionAt = ({ memory }: Hardware, address: number): number | undefined =>
+  memory.caches.icache.peek(address) ?? memory.bus.peek(address);
+
+export const windowRegisters = ({ cpu }: Hardware, window: number): number[] =>
+  Array.from({ length: WINDOW_WORDS }, (_, i) => cpu.registers.words[integerIndex(window, Register.l0 + i)] >>> 0);
+
+export function cacheLines({ lines, layout }: Cache): CacheLine[] {
+  const found = [...lines.tags].map((tag, index) => {
+    const [set, rank] = [Math.floor(index / layout.ways), index % layout.ways];
+    const first = rank * PAGE_WORDS + set * lines.lineWords;
+    const words = Array.from({ length: lines.lineWords }, (_, i) =>
+      tag & (1 << i) ? lines.data[first + i] >>> 0 : undefined,
+    );
+    return { way: lines.wayAt(set, rank), set, address: ((tag & Tag.address) | (set * layout.lineBytes)) >>> 0, words };
+  });
+  return found
+    .filter(({ words }) => words.some((word) => word !== undefined))
+    .sort((a, b) => a.way - b.way || a.set - b.set);
+}
+
+/** Writing PC also leads out of error mode and power-down. */
+export function writeRegister({ cpu, context }: Hardware, register: RegisterId, value: number): void {
+  const { state, registers } = cpu;
+  context.clock.changes++;
+  if (register.kind === 'float') return registers.write(floatIndex(register.number), value);
+  if (register.kind === 'integer') {
+    if (register.number !== Register.g0)
+      registers.write(integerIndex(register.window ?? state.cwp, register.number), value);
+    return;
+  }
+  const { name } = register;
+  if ((name === 'pc' || name === 'npc') && value % WORD_BYTES !== 0) {
+    throw new SimulatorError(`${hex(value)} cannot go in ${name}: it is not a multiple of 4`);
+  }
+  if (name === 'psr' && namesMissingWindow(value))
+    throw new SimulatorError(`the CWP field of ${hex(value)} names no window`);
+  if (name === 'pc' && (state.mode === 'error' || (state.mode === 'asleep' && value >>> 0 !== state.pc))) {
+    Object.assign(state, {
+      mode: 'running',
+      powerDown: false,
+      fatalTrap: NO_TRAP,
+      exitWindow: NO_WINDOW,
+      late: 0,
+      floatLate: 0,
+    });
+  }
+  if (name === 'pc' || name === 'npc') state[name] = value >>> 0;
+  else if (name === 'psr') writePsr(cpu, value);
+  else if (name === 'wim') state.wim = value & WIM_MASK;
+  else if (name === 'tbr') state.tbr = merge(state.tbr, value, Tbr.TBA.mask);
+  else if (name === 'y') state.y = value | 0;
+  else cpu.fpu.load(value);
+}
+
+/** Memory takes the words whatever protects it, PROM too, and so do the caches that hold them. */
+export function writeWords({ memory, context }: Hardware, start: number, words: readonly number[]): void {
+  const addresses = words.map((_, i) => start + i * WORD_BYTES);
+  const missing = addresses.find((address) => address >= 2 ** 32 || memory.bus.peek(address) === undefined);
+  if (missing !== undefined) throw new SimulatorError(`nothing is fitted at ${hex(missing)}, so nothing was written`);
+  const port = new BusMaster(memory.bus, DEBUG_LINK);
+  context.clock.changes++;
+  addresses.forEach((address, i) => {
+    const cell = address < Area.onChip ? memory.external.cellAt(address) : undefined;
+    if (!cell) return port.write(address, words[i]);
+    memory.cells.put(cell, words[i]);
+    for (const cache of Object.values(memory.caches)) {
+      const rank = cache.rankHolding(address);
+      if (rank >= 0)
+        cache.writeData(cache.lines.wayAt(cache.setOf(address), rank) * PAGE_BYTES + (address % PAGE_BYTES), words[i]);
+    }
+  });
+}
