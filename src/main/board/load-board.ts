@@ -1,10 +1,13 @@
 import { existsSync } from 'node:fs';
-import { isAbsolute, join, parse } from 'node:path';
+import { dirname, isAbsolute, join, parse, resolve } from 'node:path';
 import { boardFileSchema } from '../../shared/board-file';
+import { KIB } from '../../shared/quantity';
 import { Refusal } from '../../shared/refusal';
-import type { Board } from '../../sim/board';
+import type { Board, StaticMemory } from '../../sim/board';
 import { readJsonFile } from '../files/read-json';
 import { BUILT_IN_BOARDS, builtInBoard, DEFAULT_BOARD } from './built-in-boards';
+
+const NO_SRAM: StaticMemory = { banks: 0, bankSize: 8 * KIB, width: 32, readWaitStates: 0, writeWaitStates: 0 };
 
 /** A built-in board by its name, or a board file. A relative path starts at the folder `relativeTo`. */
 export function loadBoard(nameOrPath: string = DEFAULT_BOARD, relativeTo = '.'): Board {
@@ -17,6 +20,8 @@ export function loadBoard(nameOrPath: string = DEFAULT_BOARD, relativeTo = '.'):
     const names = BUILT_IN_BOARDS.map(({ name }) => name).join(', ');
     throw new Refusal(`there is no board named "${nameOrPath}"; give ${names} or the path of a board file`);
   }
-  const { name = parse(path).name, chip, clock, prom, sram, sdram } = readJsonFile(path, boardFileSchema);
-  return { name, chip, clockHz: clock, prom, sram, sdram };
+  const file = readJsonFile(path, boardFileSchema);
+  const { name = parse(path).name, chip, clock, prom, sram = NO_SRAM, sdram, watchdogResets, dsu } = file;
+  if (prom.flash?.file) prom.flash.file = resolve(dirname(path), prom.flash.file);
+  return { name, chip, clockHz: clock, prom, sram, sdram, watchdogResets, dsu };
 }

@@ -1,4 +1,4 @@
-import { basename, dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
@@ -18,7 +18,7 @@ it('has the reference board built in', () => {
     name: 'bm3803',
     chip: 'bm3803',
     clockHz: 100e6,
-    prom: { banks: 2, bankSize: 4 * MIB, width: 32, ...NO_WAITS },
+    prom: { banks: 2, bankSize: 4 * MIB, width: 32, ...NO_WAITS, flash: { part: 'AM29LV160DB' } },
     sram: { banks: 4, bankSize: 2 * MIB, width: 32, ...NO_WAITS },
   });
 });
@@ -39,8 +39,28 @@ it('reads a board file from a given folder, and fills in the defaults', () => {
   });
 });
 
+it('reads straps, wiring and flash, whose file is found from the board file', () => {
+  const path = boardFile({
+    prom: { banks: 1, bankSize: '2 MiB', width: 8, edac: true, flash: { part: 'AM29LV160DT', file: 'flash.bin' } },
+    sram: { ...SMALL.sram, edac: true },
+    watchdogResets: true,
+    dsu: { enable: true, breakAtReset: true },
+  });
+  expect(loadBoard(basename(path), dirname(path))).toMatchObject({
+    prom: { edac: true, flash: { part: 'AM29LV160DT', file: join(dirname(path), 'flash.bin') } },
+    sram: { edac: true },
+    watchdogResets: true,
+    dsu: { enable: true, breakAtReset: true },
+  });
+});
+
+it('takes a board with SDRAM only', () => {
+  const board = loadBoard(boardFile({ sram: undefined, sdram: { banks: 1, bankSize: '8 MiB' } }));
+  expect(board).toMatchObject({ sram: { banks: 0 }, sdram: { banks: 1, bankSize: 8 * MIB } });
+});
+
 it('lists the built-in boards for an unknown name', () => {
-  expect(() => loadBoard('bm3830')).toThrow('there is no board named "bm3830"; give bm3803 or');
+  expect(() => loadBoard('bm3830')).toThrow('there is no board named "bm3830"; give bm3803, leon2 or');
 });
 
 const banks = (banks, bankSize, more) => ({ banks, bankSize, ...more });
@@ -56,6 +76,22 @@ it.each([
     { prom: banks(1, '256 MiB'), sram: banks(2, '256 MiB'), sdram: banks(2, '256 MiB') },
     '1.25 GiB of memory is fitted; the most is 1 GiB',
   ],
+  [{ sram: undefined }, 'sram: the board has no RAM; give sram, sdram or both'],
+  [{ chip: 'leon3' }, 'chip: expected one of "bm3803"|"leon2"'],
+  [{ sram: banks(1, '1 MiB', { width: 16, edac: true }) }, 'sram.edac: 16-bit memory has no EDAC'],
+  [{ prom: banks(1, '4 MiB', { flash: { part: 'AM29LV160D' } }) }, 'prom.flash.part: expected "AM29LV160DB" (small'],
+  [
+    { prom: banks(1, '2 MiB', { flash: { part: 'AM29LV160DB' } }) },
+    'prom.bankSize: a 32-bit bank of AM29LV160DB chips is 4 MiB or 8 MiB',
+  ],
+  [
+    { prom: banks(1, '1 MiB', { width: 8, flash: { part: 'AM29LV160DB' } }) },
+    'prom.bankSize: an 8-bit bank of AM29LV160DB chips is 2 MiB',
+  ],
+  [{ dsu: { enable: false, breakAtReset: true } }, 'dsu.breakAtReset: the processor cannot halt while'],
+  [{ chip: 'leon2', sram: banks(1, '1 MiB', { edac: true }) }, 'sram.edac: LEON2 has no EDAC'],
+  [{ chip: 'leon2', sram: banks(1, '1 MiB', { writeWaitStates: 4 }) }, 'sram.writeWaitStates: LEON2 allows at most 3'],
+  [{ chip: 'leon2', prom: banks(1, '1 MiB', { readWaitStates: 16 }) }, 'prom.readWaitStates: LEON2 allows at most 15'],
 ])('refuses %j', (changes, message) => {
   expect(() => loadBoard(boardFile(changes))).toThrow(message);
 });
