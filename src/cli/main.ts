@@ -2,11 +2,14 @@
 import { Command, CommanderError, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { messageOf } from '../shared/refusal';
+import { addBoardCommands } from './board-commands';
 import type { BuildCommandOptions } from './build';
+import { addDebugCommands } from './debug-commands';
 import { EXIT_STATUS } from './exit-status';
 import type { IdeOptions } from './ide';
 import type { NewOptions } from './new';
-import { parseAddress, parseSeconds, parseUart } from './option-values';
+import { collect, collectPorts, collectSites, parseAddress, parseGpioPort } from './option-values';
+import { parseSeconds, parseSeed, parseUart, parseUpsetRate } from './option-values';
 import type { RunOptions } from './run';
 import { say } from './say';
 
@@ -48,10 +51,28 @@ program
   .option('--max-time <time>', 'stop after this much simulated time, such as 2s or 500ms', parseSeconds)
   .option('--real-time', 'never run ahead of the wall clock')
   .option('--report <file>', "write the run's outcome and counts as JSON")
+  .option('--event-log <file>', 'write each warning, reset, upset and fate as a line of JSON')
+  .option('--cold', 'start from reset values and garbage, not as a debug monitor would leave the board')
+  .option('--seed <number>', 'the seed of the garbage and of random upsets', parseSeed, 1)
+  .option('--inject <fault>', 'flip bits, as in "mem=table+8 bits=3,17 at=5ms"; may be repeated', collect)
+  .option('--inject-file <file>', 'inject the fault on each line of a file; may be repeated', collect)
+  .option('--upset-rate <rate>', 'upset each stored bit at random this often, such as 1e-6/day', parseUpsetRate)
+  .option(
+    '--upset-sites <sites>',
+    'where, such as mem=table,reg,dcache (default: RAM, registers, caches)',
+    collectSites,
+  )
+  .option('--uart1 <port>', 'stdio, from:FILE, to:FILE, tcp:PORT or serial:PORT[@BAUD]; may be repeated', collectPorts)
+  .option('--uart2 <port>', 'likewise', collectPorts)
+  .option('--uart3 <port>', 'likewise', collectPorts)
+  .option('--gpio <port>', 'take lines such as "5ms 3=1" from stdio, from:FILE, tcp:PORT or serial:PORT', parseGpioPort)
   .option('--address <address>', 'where a raw binary is loaded and starts, such as 0x40000000', parseAddress)
   .action(async (image: string, options: RunOptions) => {
     process.exitCode = await (await import('./run')).run(image, options);
   });
+
+addDebugCommands(program);
+addBoardCommands(program);
 
 // With standard error gone there is nobody left to tell.
 process.stderr.on('error', () => {});
