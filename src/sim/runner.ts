@@ -43,7 +43,7 @@ export class Runner {
     }
   }
 
-  /** Runs one instruction or takes one trap. In power-down, waits for the next event. */
+  /** Runs one instruction or takes one trap. In power-down or debug mode, waits for the next event. */
   step(): Stop {
     const { cpu, context } = this.hardware;
     const end = this.settle();
@@ -55,8 +55,9 @@ export class Runner {
   }
 
   get isWaiting(): boolean {
-    const { cpu } = this.hardware;
-    return cpu.state.mode !== 'running' && (cpu.state.mode === 'error' || !cpu.interruptIsDue);
+    const { cpu, dsu } = this.hardware;
+    const { mode } = cpu.state;
+    return mode !== 'running' && !(mode === 'asleep' && (cpu.interruptIsDue || dsu.endsPowerDown));
   }
 
   /** Does all that is due at this boundary, and tells if the run is over. */
@@ -69,8 +70,13 @@ export class Runner {
       hardware.reset();
     }
     while (clock.cycles >= boundary.dueAt) boundary.fire();
-    if (hardware.cpu.state.mode !== 'error') return undefined;
-    const stop = explainErrorMode(hardware.cpu.state);
+    const { cpu, dsu } = hardware;
+    if (clock.cycles >= dsu.link.state.dueAt) dsu.link.fire();
+    if (cpu.state.mode === 'running') return undefined;
+    dsu.settle();
+    // What is on its way over the link may yet end the error mode.
+    if (cpu.state.mode !== 'error' || dsu.linkIsBusy) return undefined;
+    const stop = explainErrorMode(cpu.state);
     const isCrash = stop.reason === 'error-mode' || (stop.reason === 'exit' && stop.handling !== undefined);
     return isCrash && hardware.awaitsWatchdog ? undefined : stop;
   }

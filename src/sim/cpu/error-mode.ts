@@ -12,5 +12,5 @@ export function explainErrorMode(state: ProcessorState): Stop {
   if (handledTrap === EXIT_TRAP) return { reason: 'exit', exitCode };
   const cause = handledTrap === NO_TRAP ? {} : { handling: taken(handledTrap, state.handledPc, state.handledAddress) };
   if (fatalTrap === EXIT_TRAP) return { reason: 'exit', exitCode, ...cause };
-  return { reason: 'error-mode', trap: taken(fatalTrap, state.pc, state.faultAddress), ...cause };
+  return { reason: 'error-mode', trap: taken(fatalTrap, state.fatalPc, state.faultAddress), ...cause };
 }

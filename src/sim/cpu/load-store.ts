@@ -15,7 +15,7 @@ const WATCH_KINDS = { load: Watch.load, store: Watch.store, atomic: Watch.load |
 /** Multiplying by these repeats a byte or a halfword across a word. */
 export const LANE_REPEATS = { 1: 0x01010101, 2: 0x00010001 } as const;
 
-function storedWord(cpu: Processor, { register, kind, size }: MemoryInstruction, rd: number): number {
+export function storedWord(cpu: Processor, { register, kind, size }: MemoryInstruction, rd: number): number {
   if (register === 'fsr') return cpu.fpu.fsr;
   if (register === 'float') return cpu.registers.words[floatIndex(rd)];
   if (size === 4 || size === 8) return cpu.read(rd);

@@ -44,6 +44,12 @@ export class Processor extends PlainState<ProcessorState> {
   /** Addresses at which `onArrival` is called, just before the instruction there is fetched. */
   readonly landmarks = new Set<number>();
   onArrival: (pc: number) => void = () => {};
+  /** The DSU sees each trap first, and returns true if it has halted the processor instead. */
+  haltsOnTrap: (type: number) => boolean = () => false;
+  /** While the DSU must see every instruction, this takes the place of `advance` and calls it. */
+  observedStep: (() => void) | undefined = undefined;
+  /** The last result that went to %g0, which only the trace buffer shows. */
+  discardedResult = 0;
   private readonly clock: Clock;
   private readonly executables: Executables;
 
@@ -71,6 +77,7 @@ export class Processor extends PlainState<ProcessorState> {
 
   write(register: number, value: number): void {
     if (register !== Register.g0) this.registers.write(integerIndex(this.state.cwp, register), value);
+    else this.discardedResult = value;
   }
 
   operand(decoded: Decoded): number {
@@ -93,22 +100,28 @@ export class Processor extends PlainState<ProcessorState> {
     return level === UNMASKABLE_LEVEL || level > Psr.PIL.get(this.state.control);
   }
 
-  /** Takes one trap or runs one instruction, with its annulled delay slot. Not for error mode or an unbroken sleep. */
+  /** Takes one trap or runs one instruction, with its annulled delay slot. Only when running or about to wake. */
   step(): void {
+    if (this.observedStep === undefined) this.advance();
+    else this.observedStep();
+  }
+
+  /** A step that nobody observes. Returns the instruction, if it got as far as fetching one. */
+  advance(): Executable | undefined {
     const { state } = this;
     if (state.mode === 'asleep') return this.wake();
     if (state.writeError) {
       state.writeError = false;
-      return this.trap(Trap.write_error);
+      return void this.trap(Trap.write_error);
     }
-    if (this.interruptIsDue) return this.takeInterrupt();
+    if (this.interruptIsDue) return void this.takeInterrupt();
     if (this.landmarks.size > 0 && this.landmarks.has(state.pc)) {
       this.clock.changes++;
       this.onArrival(state.pc);
     }
 
     const word = this.fetchUnit.fetch(state.pc, false);
-    if (this.fetchUnit.failed) return this.trap(this.fault(Trap.instruction_access_error, state.pc));
+    if (this.fetchUnit.failed) return void this.trap(this.fault(Trap.instruction_access_error, state.pc));
     const executable = this.executables.get(word);
     const { decoded } = executable;
     if (((state.late & decoded.operands) | (state.floatLate & decoded.floatOperands)) !== 0) {
@@ -118,6 +131,7 @@ export class Processor extends PlainState<ProcessorState> {
     const refusal = isRoutine ? COMPLETED : this.refusal(executable);
     if (refusal === COMPLETED) this.execute(executable);
     else this.trap(refusal);
+    return executable;
   }
 
   reviewWatchpoints(): void {
@@ -187,25 +201,32 @@ export class Processor extends PlainState<ProcessorState> {
   }
 
   /** The access that stalled goes ahead first; the interrupt is taken after it. */
-  private wake(): void {
+  private wake(): Executable {
     const { state } = this;
     state.mode = 'running';
     state.powerDown = false;
-    this.execute(this.executables.get(state.heldWord));
+    const executable = this.executables.get(state.heldWord);
+    this.execute(executable);
+    return executable;
   }
 
   private takeInterrupt(): void {
     const { clock, interrupts } = this;
     const { level } = interrupts;
+    if (this.haltsOnTrap(INTERRUPT_TRAPS + level)) return;
     clock.catchUp();
     interrupts.acknowledge();
     clock.reschedule();
     this.cacheControl.interruptTaken();
     this.state.powerDown = false;
-    this.trap(INTERRUPT_TRAPS + level);
+    this.enterTrap(INTERRUPT_TRAPS + level);
   }
 
   private trap(type: number): void {
+    if (!this.haltsOnTrap(type)) this.enterTrap(type);
+  }
+
+  private enterTrap(type: number): void {
     const { state } = this;
     const window = (state.cwp - 1) & WINDOW_MASK;
     this.clock.cycles += TRAP_CYCLES;
@@ -217,6 +238,7 @@ export class Processor extends PlainState<ProcessorState> {
     if (!Psr.ET.isSet(state.control)) {
       state.mode = 'error';
       state.fatalTrap = type;
+      state.fatalPc = state.pc;
       return;
     }
     state.control = (Psr.PS.with(state.control, Psr.S.get(state.control)) | Psr.S.mask) & ~Psr.ET.mask;

@@ -41,7 +41,8 @@ export interface ProcessorState {
   /** Integer and f registers that the last instruction delivers a cycle late. */
   late: number;
   floatLate: number;
-  mode: 'running' | 'asleep' | 'error';
+  /** `halted` is the DSU's debug mode; `hung` is a bus transfer that never ends. */
+  mode: 'running' | 'asleep' | 'error' | 'halted' | 'hung';
   /** Power-down has been asked for, and begins at the next bus access. */
   powerDown: boolean;
   /** The instruction that stalled in power-down. */
@@ -55,6 +56,7 @@ export interface ProcessorState {
   handledPc: number;
   handledAddress: number;
   fatalTrap: number;
+  fatalPc: number;
   /** The window of the handler of a `ta 0`, until it returns, and the status that it asked for. */
   exitWindow: number;
   exitCode: number;
@@ -84,6 +86,7 @@ export function stateAtReset(chip: Chip): ProcessorState {
     handledPc: 0,
     handledAddress: 0,
     fatalTrap: NO_TRAP,
+    fatalPc: 0,
     exitWindow: NO_WINDOW,
     exitCode: 0,
     instructions: 0,

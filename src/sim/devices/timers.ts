@@ -49,14 +49,21 @@ const COUNTING: readonly string[] = ['counter1', 'counter2', 'watchdog', 'presca
 const countDown = (value: number, reload: number, steps: number): number =>
   steps <= value ? value - steps : reload - ((steps - value - 1) % (reload + 1));
 
+interface Hidden {
+  updatedAt: number;
+  timedOut: boolean;
+  /** The DSU holds the prescaler, and with it all that counts. */
+  frozen: boolean;
+}
+
 /** The prescaler, two timers and the watchdog. Counters are worked out when somebody looks. */
-export class Timers extends Device<TimerRegisters, { updatedAt: number; timedOut: boolean }> implements Timed {
+export class Timers extends Device<TimerRegisters, Hidden> implements Timed {
   constructor(
     block: Block<TimerRegisters>,
     private readonly lines: readonly InterruptLine[],
     private readonly onWatchdog: () => void,
   ) {
-    super(block, { updatedAt: 0, timedOut: false });
+    super(block, { updatedAt: 0, timedOut: false, frozen: false });
   }
 
   override write(name: Name<TimerRegisters>, value: number): void {
@@ -79,6 +86,7 @@ export class Timers extends Device<TimerRegisters, { updatedAt: number; timedOut
 
   nextEvent(): number {
     const { state } = this;
+    if (state.frozen) return Infinity;
     let ticks = this.watchdogCounts ? state.watchdog : Infinity;
     TIMERS.forEach(({ counter, control }, i) => {
       // While the interrupt is pending, another underflow tells nobody anything.
@@ -89,7 +97,7 @@ export class Timers extends Device<TimerRegisters, { updatedAt: number; timedOut
 
   catchUp(now: number): void {
     const { state } = this;
-    const cycles = now - state.updatedAt;
+    const cycles = state.frozen ? 0 : now - state.updatedAt;
     const ticks = Math.ceil((cycles - state.prescaler) / (state.prescalerReload + 1));
     state.updatedAt = now;
     state.prescaler = countDown(state.prescaler, state.prescalerReload, cycles);
