@@ -1,17 +1,157 @@
+import { isInvalidWindow, WINDOW_MOVES } from '../cpu/control-transfer';
+import { Psr } from '../cpu/state';
 import type { Hardware } from '../hardware';
+import { decode } from '../isa/decode';
 import type { BoundaryEvent } from '../runner';
 import { PlainState } from '../stateful';
+import { SimulatorError } from '../types';
+import type { Fate } from '../types';
+import type { Fault, FaultEvent, FaultRecord } from './fault';
+import { checkFault } from './sites';
+import { strike } from './strike';
+import { dueCycle, startStream, takeUpset } from './upset-stream';
+import type { StreamOptions, UpsetStream } from './upset-stream';
 
-export type FaultEvent = { readonly kind: 'upset' };
+export type { FaultEvent };
 
-export class Injector extends PlainState<object> implements BoundaryEvent {
+interface Pending {
+  readonly id: number;
+  readonly fault: Fault;
+}
+
+interface InjectorState {
+  lastId: number;
+  /** The next to strike is last. */
+  timed: (Pending & { readonly cycle: number })[];
+  awaited: (Pending & { readonly address: number; readonly arrival: number; arrivals: number })[];
+  /** A settled fault is told to the journal and forgotten, so a long run keeps only these. */
+  latent: Map<number, FaultRecord>;
+  stream: UpsetStream | null;
+}
+
+/** Holds faults until their triggers, strikes, and tells the journal what becomes of each. */
+export class Injector extends PlainState<InjectorState> implements BoundaryEvent {
   dueAt = Infinity;
-  /** `forgetCode` must be called for each address that is added to the processor's landmarks. */
+  private landmarks = new Set<number>();
+
+  /** `forgetCode` drops what was translated from an address, when that becomes a landmark or ceases to be one. */
   constructor(
-    readonly hardware: Hardware,
-    readonly forgetCode: (address: number) => void,
+    private readonly hardware: Hardware,
+    private readonly forgetCode: (address: number) => void,
   ) {
-    super({});
+    super({ lastId: 0, timed: [], awaited: [], latent: new Map(), stream: null });
+    hardware.cpu.onArrival = (pc) => this.arrive(pc);
+    hardware.context.ledger.onFate = (id, fate) => this.settle(id, fate);
   }
-  fire(): void {}
+
+  /** Throws if this machine can never have the fault. */
+  check(fault: Fault): void {
+    const { cycles } = this.hardware.context.clock;
+    checkFault(this.hardware.board, fault);
+    if ('cycle' in fault.at && fault.at.cycle < cycles) {
+      throw new SimulatorError(`cycle ${fault.at.cycle} has passed; it is now ${cycles}`);
+    }
+  }
+
+  /** Takes all the faults or none, and returns their ids. Arrivals count from now. */
+  inject(faults: readonly Fault[]): number[] {
+    const { state } = this;
+    for (const fault of faults) this.check(fault);
+    const ids = faults.map((fault) => {
+      const id = ++state.lastId;
+      if ('cycle' in fault.at) state.timed.push({ id, fault, ...fault.at });
+      else state.awaited.push({ id, fault, ...fault.at, arrivals: 0 });
+      return id;
+    });
+    state.timed.sort((a, b) => b.cycle - a.cycle || b.id - a.id);
+    this.rearm();
+    return ids;
+  }
+
+  /** Starts random upsets from now, in place of any earlier stream. */
+  stream(options: StreamOptions): void {
+    this.state.stream = startStream(this.hardware.board, options, this.hardware.context.clock.cycles);
+    this.rearm();
+  }
+
+  /** The faults that are pending or latent, by id. */
+  unsettled(): FaultRecord[] {
+    const { timed, awaited, latent } = this.state;
+    const pending = ({ id, fault }: Pending, note: string): FaultRecord => ({ id, fault, fate: 'pending', note });
+    return [
+      ...timed.map((each) => pending(each, `cycle ${each.cycle} was not reached`)),
+      ...awaited.map((each) => pending(each, `its trigger came ${each.arrivals} of ${each.arrival} times`)),
+      ...latent.values(),
+    ].sort((a, b) => a.id - b.id);
+  }
+
+  fire(): void {
+    const { state } = this;
+    const isTimed = state.timed.at(-1)?.cycle === this.dueAt;
+    this.strike(isTimed ? state.timed.pop()! : { id: ++state.lastId, fault: takeUpset(state.stream!) });
+    this.findNextDue();
+  }
+
+  override restore(saved: unknown): void {
+    super.restore(saved);
+    this.rearm();
+  }
+
+  private arrive(pc: number): void {
+    if (this.takesWindowTrap(pc)) return;
+    const { state } = this;
+    const due = state.awaited.filter((each) => each.address === pc && ++each.arrivals === each.arrival);
+    if (due.length === 0) return;
+    state.awaited = state.awaited.filter((each) => each.arrivals < each.arrival);
+    for (const each of due) this.strike(each);
+    this.rearm();
+  }
+
+  /** Such an instruction starts again after the handler, and one call of a function must not count as two. */
+  private takesWindowTrap(pc: number): boolean {
+    const { cpu, memory } = this.hardware;
+    const { kind } = decode(cpu.caches.icache.peek(pc) ?? memory.external.peek(pc) ?? 0).instruction;
+    if (kind !== 'save' && kind !== 'restore') return false;
+    return Psr.ET.isSet(cpu.state.control) && isInvalidWindow(cpu.state, WINDOW_MOVES[kind].step);
+  }
+
+  private strike({ id, fault }: Pending): void {
+    const struck = this.hardware.context.journal.now();
+    const miss = strike(this.hardware, fault, id);
+    if (miss) return this.tell('fate', { id, fault, fate: 'missed', note: miss }, struck);
+    const record: FaultRecord = { id, fault, fate: 'latent', struck };
+    this.tell('upset', record, struck);
+    if (fault.site.kind !== 'ctrl') this.state.latent.set(id, record);
+    else this.tell('fate', { ...record, fate: 'consumed', note: 'a flip-flop acts at once' }, struck);
+  }
+
+  private settle(id: number, fate: Fate): void {
+    const record = this.state.latent.get(id);
+    this.state.latent.delete(id);
+    if (record) this.tell('fate', { ...record, fate });
+  }
+
+  private tell(kind: FaultEvent['kind'], record: FaultRecord, moment = this.hardware.context.journal.now()): void {
+    this.hardware.context.journal.record({ kind, record, ...moment });
+  }
+
+  private findNextDue(): void {
+    const { timed, stream } = this.state;
+    this.dueAt = Math.min(timed.at(-1)?.cycle ?? Infinity, stream ? dueCycle(stream) : Infinity);
+  }
+
+  /** Brings the triggers in line with the state. */
+  private rearm(): void {
+    const { cpu, context } = this.hardware;
+    const [before, wanted] = [this.landmarks, new Set(this.state.awaited.map(({ address }) => address))];
+    for (const address of new Set([...before, ...wanted])) {
+      if (before.has(address) === wanted.has(address)) continue;
+      if (wanted.has(address)) cpu.landmarks.add(address);
+      else cpu.landmarks.delete(address);
+      this.forgetCode(address);
+    }
+    this.landmarks = wanted;
+    context.clock.changes++;
+    this.findNextDue();
+  }
 }
