@@ -20,6 +20,11 @@ const TEST_TOOLS = [
     elsewhere: 'qemu-system-sparc: install QEMU, with its SPARC system emulator',
   },
   {
+    find: () => findProgram('socat'),
+    debian: 'socat',
+    elsewhere: 'socat: install socat, which joins two pseudo-terminals as a serial cable',
+  },
+  {
     find: findChromium,
     debian: 'chromium',
     elsewhere: 'chromium: install Chromium or Chrome, and set STARBOARD_CHROMIUM to its path if it is not on PATH',

@@ -1,7 +1,11 @@
 /** `starboard run`: one program on the simulator, with the standard streams as its console. */
-import { ConsoleRouter } from '../main/run/console-router';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { findProgram } from '../main/run/find-program';
-import { openReport, type RunOutcome } from '../main/run/report-file';
+import { injectFaults, type FaultOptions } from '../main/run/inject-faults';
+import { refuseClashes } from '../main/run/output-files';
+import { Recorder, type RecordFiles } from '../main/run/recorder';
+import type { RunOutcome } from '../main/run/report-file';
+import { Wiring, type PortOptions } from '../main/run/wiring';
 import { openSimulator, type SimulatorOptions } from '../main/target/simulator-target';
 import type { Target } from '../main/target/target';
 import type { TargetState } from '../shared/target';
@@ -10,14 +14,13 @@ import { openKeyboard } from './keyboard';
 import { say } from './say';
 import { openScreen } from './screen';
 
-export interface RunOptions {
+export interface RunOptions extends FaultOptions, PortOptions, RecordFiles {
   readonly board?: string;
   readonly engine: NonNullable<SimulatorOptions['engine']>;
-  readonly console?: number;
   readonly maxTime?: number;
   readonly realTime?: boolean;
-  readonly report?: string;
   readonly address?: number;
+  readonly cold?: boolean;
 }
 
 const STATUS_BY_SIGNAL = {
@@ -27,10 +30,11 @@ const STATUS_BY_SIGNAL = {
 };
 const STATUS_BITS = 0xff;
 const HALT_PATIENCE_MS = 10_000;
+const PORT_PATIENCE_MS = 2000;
 
 /** Returns the exit status. */
 export async function run(imageOrProject: string, options: RunOptions): Promise<number> {
-  const { engine, maxTime: maxSeconds, realTime } = options;
+  const { engine, maxTime: maxSeconds, realTime, cold, seed } = options;
   const { image, board, warning } = await findProgram(imageOrProject, options.board, (text) =>
     process.stderr.write(text),
   );
@@ -39,55 +43,73 @@ export async function run(imageOrProject: string, options: RunOptions): Promise<
   let end: (outcome: RunOutcome | Error) => void;
   const ending = new Promise<RunOutcome | Error>((resolve) => (end = resolve));
   const interrupt = (exitCode: number): void => end({ stop: 'interrupted', exitCode });
+  const fail = (error: Error): void => end(error);
 
   const screen = openScreen(() => interrupt(EXIT_STATUS.outputClosed));
-  const router: ConsoleRouter = new ConsoleRouter(
-    { sendToUart: (uart, bytes) => target.sendToUart(uart, bytes), write: screen.write, warn: say },
-    options.console,
+  const recorder = new Recorder(say, fail);
+  const wiring: Wiring = new Wiring(board, options, { target: () => target, show: screen.write, say, fail });
+  refuseClashes(
+    [image, options.board, board.prom.flash?.file, ...(options.injectFile ?? []), ...wiring.files('from')],
+    [options.report, options.eventLog, ...wiring.files('to')],
   );
   const target = await openSimulator(
-    { board, engine },
+    { board, engine, cold, seed },
     {
-      onConsole: (uart, bytes) => router.onOutput(uart, bytes),
-      onStartedUp: () => router.onStartedUp(),
+      onConsole: (uart, bytes) => wiring.onOutput(uart, bytes),
+      onStartedUp: () => wiring.onStartedUp(),
+      onEvents: (events) => recorder.record(events),
       onState(state) {
         const outcome = outcomeOf(state);
         if (outcome) end(outcome);
       },
     },
   );
-  const keyboard = openKeyboard(
-    (bytes) => router.input(bytes),
-    () => interrupt(EXIT_STATUS.interrupted),
-  );
+  const keyboard = wiring.takesKeys
+    ? openKeyboard(
+        (bytes) => wiring.onKeys(bytes),
+        () => interrupt(EXIT_STATUS.interrupted),
+      )
+    : undefined;
 
   let outcome;
+  let summary;
   let stopCatchingSignals;
   try {
     await target.load(image, options.address);
-    const inputs = options.board ? [image, options.board] : [image];
-    const writeReport = options.report === undefined ? undefined : openReport(options.report, inputs);
+    await injectFaults(target, options);
+    await wiring.open(process.stdin);
+    recorder.open(options);
     stopCatchingSignals = catchSignals(interrupt);
-    keyboard.takeOverTerminal();
-    await target.resume({ maxSeconds, realTime });
+    if (!(await Promise.race([ending, wiring.connected()]))) {
+      keyboard?.takeOverTerminal();
+      await target.resume({ maxSeconds, realTime });
+    }
 
     outcome = await ending;
     if (outcome instanceof Error) throw outcome;
     await haltOrGiveUp(target);
-    writeReport?.({ ...outcome, image, board: board.name, engine, ...(await target.progress()) });
+    const report = { ...outcome, image, board: board.name, engine, cold: cold ?? false, seed };
+    summary = recorder.finish({ ...report, ...(await target.progress()) }, await target.unsettledFaults());
+  } catch (error) {
+    await Promise.race([wiring.close().catch(() => {}), patience()]);
+    throw error;
   } finally {
-    keyboard.close();
+    keyboard?.close();
     stopCatchingSignals?.();
     await target.close();
   }
 
   // Whoever stops a run does not want to wait for a reader that is stuck.
   const isAbandoned = outcome.stop === 'interrupted' && outcome.exitCode !== EXIT_STATUS.outputClosed;
-  if (isAbandoned && process.stdout.writableLength > 0) process.exit(outcome.exitCode);
-  await screen.flush();
-  if (outcome.message) say(outcome.message);
+  if (!isAbandoned) await screen.flush();
+  summary.forEach(say);
+  const arePortsStuck = await Promise.race([wiring.close(), ...(isAbandoned ? [patience()] : [])]);
+  if (isAbandoned && (arePortsStuck || process.stdout.writableLength > 0)) process.exit(outcome.exitCode);
+  if (outcome.message) say(outcome.stop === 'exit' ? `warning: ${outcome.message}` : outcome.message);
   return processStatus(outcome.exitCode);
 }
+
+const patience = (): Promise<boolean> => sleep(PORT_PATIENCE_MS, true, { ref: false });
 
 /** Ctrl-C must end the command even if the simulator is stuck. */
 function haltOrGiveUp(target: Target): Promise<void> {

@@ -51,3 +51,49 @@ export interface DisassembledLine {
   /** The symbol that starts at this address. */
   readonly label?: string;
 }
+
+/** A moment of a run, and the instruction that the processor was at. */
+export interface Place {
+  readonly cycle: number;
+  readonly pc: number;
+  /** As in "main+0x1c". */
+  readonly symbol?: string;
+  /** As in "src/main.c:12". */
+  readonly line?: string;
+}
+
+export interface FaultOutcome {
+  readonly id: number;
+  /** Text that `inject` takes. */
+  readonly fault: string;
+  /** Whether it came from the stream of random upsets. */
+  readonly random: boolean;
+  /** A `pending` fault waits for its trigger; a `missed` one found nothing to flip. */
+  readonly fate: 'corrected' | 'trapped' | 'consumed' | 'overwritten' | 'latent' | 'missed' | 'pending';
+  readonly note?: string;
+  readonly struck?: Place;
+}
+
+export type TargetEvent = Place &
+  (
+    | { readonly kind: 'warning'; readonly warning: string; readonly message: string }
+    | { readonly kind: 'watchdog-reset' }
+    | ({ readonly kind: 'upset' } & Pick<FaultOutcome, 'id' | 'fault' | 'random'>)
+    /** The last that is heard of a fault. */
+    | ({ readonly kind: 'fate' } & FaultOutcome)
+  );
+
+export interface RandomUpsets {
+  readonly perBitSecond: number;
+  /** Such as `mem=table` or `dcache`. Without any: RAM, registers and caches. */
+  readonly sites?: readonly string[];
+  readonly seed: number;
+}
+
+/** Drives the GPIO pins in `mask` to `levels`. */
+export interface GpioChange {
+  /** Without one, at once. */
+  readonly cycle?: number;
+  readonly mask: number;
+  readonly levels: number;
+}

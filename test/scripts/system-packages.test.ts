@@ -15,14 +15,14 @@ function setUpWith(programs: string[]) {
 }
 
 it('does nothing when the tools are there', () => {
-  const programs = ['sparc64-linux-gnu-gcc', 'qemu-system-sparc', 'chromium'];
+  const programs = ['sparc64-linux-gnu-gcc', 'qemu-system-sparc', 'socat', 'chromium'];
   expect(setUpWith(programs)).toMatchObject({ status: 0, stdout: '', stderr: '' });
 });
 
 it('says what it installs, and installs only what is missing', () => {
   const { stdout, stderr } = setUpWith(['apt-get', 'sudo', 'env', 'chromium']);
-  expect(stderr).toContain('the tests need gcc-sparc64-linux-gnu, qemu-system-sparc;');
-  expect(stdout).toMatch(/apt-get install .* gcc-sparc64-linux-gnu qemu-system-sparc\n$/);
+  expect(stderr).toContain('the tests need gcc-sparc64-linux-gnu, qemu-system-sparc, socat;');
+  expect(stdout).toMatch(/apt-get install .* gcc-sparc64-linux-gnu qemu-system-sparc socat\n$/);
 });
 
 it('names what is missing on a system without apt', () => {

@@ -1,7 +1,6 @@
 /** Decides which UART is the console, and holds input back until the program is ready for it. */
 import { MIB } from '../../shared/quantity';
 
-const FALLBACK_UART = 1;
 const MAX_HELD_BYTES = MIB;
 
 export interface ConsoleWiring {
@@ -19,10 +18,11 @@ export class ConsoleRouter {
   private release?: () => void;
   private readonly warnings = new Set<string>();
 
-  /** Without `consoleUart`, the console is the first UART that transmits. */
+  /** Without `consoleUart`, the console is the first UART that transmits, and `fallbackUart` until one does. */
   constructor(
     private readonly wiring: ConsoleWiring,
     private consoleUart?: number,
+    private readonly fallbackUart = 1,
   ) {}
 
   async onOutput(uart: number, bytes: Uint8Array): Promise<void> {
@@ -36,7 +36,7 @@ export class ConsoleRouter {
 
   /** A program may read before it ever transmits. */
   onStartedUp(): void {
-    this.connect(this.consoleUart ?? FALLBACK_UART);
+    this.connect(this.consoleUart ?? this.fallbackUart);
   }
 
   /** Settles when there is room for more. */

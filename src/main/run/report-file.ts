@@ -1,8 +1,6 @@
 /** The file of `starboard run --report`. */
-import { closeSync, openSync, statSync, writeFileSync } from 'node:fs';
-import { Refusal } from '../../shared/refusal';
-import type { Progress } from '../../shared/target';
-import { accessFile } from '../files/file-errors';
+import type { FaultOutcome, Place, Progress } from '../../shared/target';
+import { openOutput, type OutputFile } from './output-files';
 
 const REPORT_VERSION = 1;
 
@@ -13,29 +11,46 @@ export interface RunOutcome {
   readonly message?: string;
 }
 
-export interface Report extends RunOutcome, Progress {
+export interface RunFacts extends RunOutcome, Progress {
   readonly image: string;
   readonly board: string;
   readonly engine: string;
+  readonly cold: boolean;
+  readonly seed: number;
 }
 
-/**
- * Opens the file now, so that a wrong path is refused before a long run and not after it.
- * `inputs` are the run's own files, which the report must not replace.
- */
-export function openReport(path: string, inputs: readonly string[]): (report: Report) => void {
-  const descriptor = accessFile('write', path, () => {
-    if (inputs.some((input) => isSameFile(input, path))) throw new Refusal('it is an input of this run');
-    return openSync(path, 'w');
-  });
-  return (report) =>
-    accessFile('write', path, () => {
-      writeFileSync(descriptor, `${JSON.stringify({ version: REPORT_VERSION, ...report }, null, 2)}\n`);
-      closeSync(descriptor);
-    });
+/** With the place where its fate was settled, if it was. */
+export type ReportedFault = FaultOutcome & Partial<Place>;
+
+export interface Report extends RunFacts {
+  readonly warnings: readonly (Place & { readonly warning: string; readonly message: string })[];
+  readonly watchdogResets: { readonly count: number; readonly first: readonly Place[] };
+  readonly fates: Readonly<Record<FaultOutcome['fate'], number>>;
 }
 
-function isSameFile(...paths: [string, string]): boolean {
-  const [first, second] = paths.map((path) => statSync(path, { bigint: true, throwIfNoEntry: false }));
-  return first !== undefined && first.dev === second?.dev && first.ino === second.ino;
+/** Faults are written as they come, one to a line, so that a run with millions of them need keep none. */
+export class ReportFile {
+  private readonly file: OutputFile;
+  private hasFaults = false;
+
+  constructor(path: string) {
+    this.file = openOutput(path);
+  }
+
+  addFaults(faults: readonly ReportedFault[]): void {
+    if (faults.length === 0) return;
+    const lines = faults.map((fault) => `\n    ${JSON.stringify(fault)}`);
+    this.file.write((this.hasFaults ? ',' : this.opening()) + lines.join(','));
+    this.hasFaults = true;
+  }
+
+  finish(report: Report): void {
+    const otherKeys = JSON.stringify(report, null, 2).slice('{'.length);
+    this.file.write(`${this.hasFaults ? '\n  ' : this.opening()}],${otherKeys}\n`);
+    this.file.close();
+  }
+
+  private opening(): string {
+    return `{\n  "version": ${REPORT_VERSION},\n  "faults": [`;
+  }
 }

@@ -3,18 +3,23 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import type { Image } from '../../formats/image';
 import { MIB } from '../../shared/quantity';
 import { messageOf, Refusal } from '../../shared/refusal';
-import type { DisassembledLine, Progress, Registers, TargetState } from '../../shared/target';
+import type { DisassembledLine, FaultOutcome, GpioChange, Progress, RandomUpsets } from '../../shared/target';
+import type { Registers, TargetState } from '../../shared/target';
 import type { Board } from '../../sim/board';
 import { disassemble } from '../../sim/isa/disassemble';
 import { Machine } from '../../sim/machine';
-import { SimulatorError, type Engine, type Stop, type UartOutput } from '../../sim/types';
+import { SimulatorError, type Engine, type LoadOptions, type Stop, type UartOutput } from '../../sim/types';
+import { persistFlash, restoreFlash } from '../board/flash-file';
 import { readImage } from '../files/read-image';
+import { describeEvent } from './describe-event';
 import { describeCrash, describeExit } from './describe-stop';
+import { FaultSession } from './fault-session';
+import { GpioDriver } from './gpio-driver';
 import { Pacer } from './pacer';
 import { SliceRunner } from './slice-runner';
 import type { ResumeOptions, Target, TargetEvents } from './target';
 
-export interface SimulatorOptions {
+export interface SimulatorOptions extends LoadOptions {
   readonly board: Board;
   readonly engine?: Engine;
 }
@@ -23,7 +28,11 @@ interface Session {
   readonly image: Image;
   readonly machine: Machine;
   readonly slices: SliceRunner;
+  readonly pins: GpioDriver;
+  readonly faults: FaultSession;
   startedUp: boolean;
+  /** Whether the program has run since the flash was last saved. */
+  hasRun: boolean;
 }
 
 const WORD_BYTES = 4;
@@ -75,7 +84,8 @@ export class Simulation implements Target {
   async step(): Promise<void> {
     if (this.state.kind === 'running') throw new Refusal('the program is running; pause it first');
     const session = this.stoppedMidway();
-    const stop = session.machine.step();
+    session.hasRun = true;
+    const stop = session.pins.step();
     if (stop.reason !== 'limit') return this.finish(session, stop, []);
     this.publishWithoutWaiting(session.machine.takeUartOutput());
     this.enter({ kind: 'paused' });
@@ -114,17 +124,45 @@ export class Simulation implements Target {
     }
   }
 
-  async close(): Promise<void> {
-    this.session = undefined;
-    this.epoch++;
+  async driveGpio(changes: readonly GpioChange[]): Promise<number> {
+    const { machine, pins } = this.loaded();
+    pins.schedule(changes);
+    this.wake();
+    return changes.filter(({ cycle = Infinity }) => cycle < machine.cycles).length;
+  }
+
+  async inject(faults: readonly string[]): Promise<void> {
+    this.loaded().faults.inject(faults);
     this.wake();
   }
 
+  async injectRandomly(upsets: RandomUpsets): Promise<void> {
+    this.loaded().faults.injectRandomly(upsets);
+    this.wake();
+  }
+
+  async unsettledFaults(): Promise<FaultOutcome[]> {
+    return this.loaded().faults.unsettled();
+  }
+
+  async close(): Promise<void> {
+    const { session } = this;
+    this.session = undefined;
+    this.epoch++;
+    this.wake();
+    saveFlash(session);
+  }
+
   private start(image: Image): void {
-    const { board, engine } = this.options;
+    const { board, engine, cold, seed } = this.options;
     const machine = new Machine(board, { engine });
-    machine.load(image);
-    this.session = { image, machine, slices: new SliceRunner(machine, board.clockHz), startedUp: false };
+    saveFlash(this.session);
+    restoreFlash(machine);
+    machine.load(image, { cold, seed });
+    const pins = new GpioDriver(machine);
+    const slices = new SliceRunner(pins, board.clockHz);
+    const faults = new FaultSession(machine, image);
+    this.session = { image, machine, slices, pins, faults, startedUp: false, hasRun: false };
     this.enter({ kind: 'paused' });
   }
 
@@ -153,6 +191,7 @@ export class Simulation implements Target {
         continue;
       }
 
+      session.hasRun = true;
       const { stop, output } = slices.run(until);
       if (stop.reason !== 'limit' || machine.cycles >= limit) return this.finish(session, stop, output);
       this.wake();
@@ -160,15 +199,24 @@ export class Simulation implements Target {
     }
   }
 
-  private finish({ machine, image }: Session, stop: Stop, output: UartOutput[]): void {
+  private finish(session: Session, stop: Stop, output: UartOutput[]): void {
+    const { machine, image } = session;
     machine.drainUarts();
     this.publishWithoutWaiting([...output, ...machine.takeUartOutput()]);
+    try {
+      saveFlash(session);
+    } catch (error) {
+      return this.enter({ kind: 'failed', message: messageOf(error) });
+    }
     this.enter(stateAfter(stop, image));
   }
 
-  /** Hands over all the output before it waits, so that a later change of state cannot overtake any. */
+  /** Hands over all the output and events before it waits, so that a later change of state cannot overtake any. */
   private async publish(output: UartOutput[]): Promise<void> {
-    await Promise.all(joinNeighbours(output).map(({ uart, bytes }) => this.events.onConsole(uart, bytes)));
+    const { machine, image, faults } = this.loaded();
+    const happened = machine.takeEvents().map((event) => describeEvent(image, faults, event));
+    const writes = joinNeighbours(output).map(({ uart, bytes }) => this.events.onConsole(uart, bytes));
+    await Promise.all([...writes, happened.length > 0 && this.events.onEvents?.(happened)]);
   }
 
   /** For a machine that has stopped: there is nothing left to slow down, or to fail. */
@@ -204,6 +252,12 @@ export class Simulation implements Target {
     }
     return session;
   }
+}
+
+function saveFlash(session?: Session): void {
+  if (!session?.hasRun) return;
+  persistFlash(session.machine);
+  session.hasRun = false;
 }
 
 function stateAfter(stop: Stop, image: Image): TargetState {

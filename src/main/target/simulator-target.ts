@@ -1,5 +1,6 @@
 /** The simulator as a `Target` in a thread of its own, so that a running program never blocks its owner. */
 import { createBirpc } from 'birpc';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../shared/refusal';
 import type { SimulatorOptions } from './simulation';
@@ -9,13 +10,16 @@ export type { SimulatorOptions };
 
 /** The build puts the worker beside this module. */
 const WORKER_FILE = 'simulator-worker.js';
+/** How long a worker has to save the flash before it is taken to be stuck. */
+const CLOSE_PATIENCE_MS = 10_000;
 
-export async function openSimulator({ board, engine }: SimulatorOptions, events: TargetEvents): Promise<Target> {
-  const worker = new Worker(new URL(WORKER_FILE, import.meta.url), { workerData: { board, engine } });
+export async function openSimulator(options: SimulatorOptions, events: TargetEvents): Promise<Target> {
+  const worker = new Worker(new URL(WORKER_FILE, import.meta.url), { workerData: options });
   const listeners: Required<TargetEvents> = {
     onState: (state) => events.onState(state),
     onConsole: (uart, bytes) => events.onConsole(uart, bytes),
     onStartedUp: () => events.onStartedUp?.(),
+    onEvents: (batch) => events.onEvents?.(batch),
   };
   const remote = createBirpc<Target, TargetEvents>(listeners, {
     post: (message) => worker.postMessage(message),
@@ -43,9 +47,21 @@ export async function openSimulator({ board, engine }: SimulatorOptions, events:
     readWords: remote.readWords,
     disassemble: remote.disassemble,
     sendToUart: remote.sendToUart,
+    driveGpio: remote.driveGpio,
+    inject: remote.inject,
+    injectRandomly: remote.injectRandomly,
+    unsettledFaults: remote.unsettledFaults,
     async close() {
-      if (!remote.$closed) remote.$close(new Error('the simulator is closed'));
-      await worker.terminate();
+      const giveUp = async (): Promise<never> => {
+        await sleep(CLOSE_PATIENCE_MS, undefined, { ref: false });
+        throw new Error('the simulator does not answer, so its flash is not saved');
+      };
+      try {
+        if (!remote.$closed && options.board.prom.flash?.file) await Promise.race([remote.close(), giveUp()]);
+      } finally {
+        if (!remote.$closed) remote.$close(new Error('the simulator is closed'));
+        await worker.terminate();
+      }
     },
   };
 }

@@ -17,6 +17,7 @@ const simulation: Target = new Simulation(workerData as SimulatorOptions, {
   onState: (state) => void owner.onState(state),
   onConsole: (uart, bytes) => owner.onConsole(uart, bytes),
   onStartedUp: () => owner.onStartedUp(),
+  onEvents: (events) => owner.onEvents(events),
 });
 
 const owner = createBirpc<Required<TargetEvents>, Target>(simulation, {

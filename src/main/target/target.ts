@@ -1,4 +1,5 @@
-import type { DisassembledLine, Progress, Registers, TargetState } from '../../shared/target';
+import type { DisassembledLine, FaultOutcome, GpioChange, Progress, RandomUpsets } from '../../shared/target';
+import type { Registers, TargetEvent, TargetState } from '../../shared/target';
 
 export interface TargetEvents {
   onState(state: TargetState): void;
@@ -9,6 +10,8 @@ export interface TargetEvents {
    * Input that is sent before a returned promise settles arrives at the same cycle in every run.
    */
   onStartedUp?(): void | Promise<void>;
+  /** Warnings, resets and upsets, in their order. The target slows down until a returned promise settles. */
+  onEvents?(events: TargetEvent[]): void | Promise<void>;
 }
 
 export interface ResumeOptions {
@@ -39,5 +42,13 @@ export interface Target {
    * Settles when the queue has room for more.
    */
   sendToUart(uart: number, bytes: Uint8Array): Promise<void>;
+  /** Returns how many of the changes were for a cycle that has passed; those are made at once. */
+  driveGpio(changes: readonly GpioChange[]): Promise<number>;
+  /** Takes all of these faults, as text, or refuses them all. A load or a reset forgets them. */
+  inject(faults: readonly string[]): Promise<void>;
+  /** Starts random upsets from now, in place of any earlier ones, until a load or a reset. */
+  injectRandomly(upsets: RandomUpsets): Promise<void>;
+  /** The faults that are pending or latent. `onEvents` has told of the rest. */
+  unsettledFaults(): Promise<FaultOutcome[]>;
   close(): Promise<void>;
 }

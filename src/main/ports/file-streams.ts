@@ -1,0 +1,32 @@
+/** Files as one-way byte streams. */
+import { readFileSync, statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { Refusal } from '../../shared/refusal';
+import { accessFile, fileRefusal } from '../files/file-errors';
+import type { ByteStream, StreamEvents } from './byte-stream';
+
+export function readWholeFile(path: string): Uint8Array {
+  return accessFile('read', path, () => {
+    const isEndless = statSync(path).isCharacterDevice();
+    if (isEndless) throw new Refusal('it is a device, not a file; a serial port is written serial:PORT');
+    return new Uint8Array(readFileSync(path));
+  });
+}
+
+/** All of the file is handed over before this returns, so that a run does not depend on the speed of the disk. */
+export function openFileSource(path: string, events: StreamEvents): ByteStream {
+  const bytes = readWholeFile(path);
+  if (bytes.length > 0) void events.onData(bytes);
+  return { connected: Promise.resolve(), write: async () => {}, close: async () => {} };
+}
+
+export async function openFileSink(path: string, events: StreamEvents): Promise<ByteStream> {
+  const file = await open(path, 'w').catch((error: unknown) => Promise.reject(fileRefusal('write', path, error)));
+  const fail = (error: unknown): void => events.onFailure(fileRefusal('write', path, error));
+  let lastWrite = Promise.resolve();
+  return {
+    connected: Promise.resolve(),
+    write: (bytes) => (lastWrite = lastWrite.then(() => file.writeFile(bytes)).catch(fail)),
+    close: () => lastWrite.then(() => file.close()).catch(fail),
+  };
+}

@@ -1,0 +1,20 @@
+/** Puts a machine's events in the terms of the program: symbols, source lines, and faults as the user wrote them. */
+import type { Image } from '../../formats/image';
+import type { TargetEvent } from '../../shared/target';
+import type { MachineEvent } from '../../sim/types';
+import { placeOf } from './describe-place';
+import type { FaultSession } from './fault-session';
+
+export function describeEvent(image: Image, faults: FaultSession, event: MachineEvent): TargetEvent {
+  const place = placeOf(image, event);
+  switch (event.kind) {
+    case 'upset': {
+      const { id, fault, random } = faults.outcome(event.record);
+      return { kind: event.kind, ...place, id, fault, random };
+    }
+    case 'fate':
+      return { kind: event.kind, ...place, ...faults.outcome(event.record) };
+    default:
+      return { ...event, ...place };
+  }
+}
