@@ -1,0 +1,10 @@
+import type { CardSettings } from '../types';
+import type { Card, Socket } from './card';
+import { MemoryCard } from './memory-card';
+
+export function createCard(settings: CardSettings, socket: Socket): Card {
+  switch (settings.card) {
+    case 'memory':
+      return new MemoryCard(settings, socket);
+  }
+}
