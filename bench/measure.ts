@@ -16,13 +16,20 @@ export interface StarboardTiming extends Timing {
   readonly instructions: number;
   readonly simulatedSeconds: number;
   readonly peakBytes: number;
+  readonly fates: string[];
+}
+
+interface Report {
+  readonly instructions: number;
+  readonly seconds: number;
+  readonly faults: { readonly fate: string }[];
 }
 
 export function timeQemu(elf: string): Timing {
   return timeProcess(QEMU, [...QEMU_ARGUMENTS, elf]);
 }
 
-export function timeStarboard(elf: string, node: string, engine: string): StarboardTiming {
+export function timeStarboard(elf: string, node: string, engine: string, faults: string[] = []): StarboardTiming {
   const report = `${elf}.json`;
   const timing = timeProcess(node, [
     '--require',
@@ -34,10 +41,12 @@ export function timeStarboard(elf: string, node: string, engine: string): Starbo
     engine,
     '--report',
     report,
+    ...faults.flatMap((fault) => ['--inject', fault]),
   ]);
-  const { instructions, seconds } = JSON.parse(readFileSync(report, 'utf8')) as Record<string, number>;
+  const { instructions, seconds, faults: outcomes } = JSON.parse(readFileSync(report, 'utf8')) as Report;
+  const fates = outcomes.map(({ fate }) => fate);
   const peaksKib = [...timing.errors.matchAll(/^peak-kib (\d+)$/gm)].map(([, kib]) => Number(kib));
-  return { ...timing, instructions, simulatedSeconds: seconds, peakBytes: Math.max(...peaksKib) * 1024 };
+  return { ...timing, instructions, fates, simulatedSeconds: seconds, peakBytes: Math.max(...peaksKib) * 1024 };
 }
 
 /** Of an even number of runs, the slower of the middle two. */

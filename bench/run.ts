@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { compile, FOR_QEMU, QEMU, START_UP_SOURCES, TOOL_PREFIX, WORKLOADS } from './compile.ts';
+import { checkStayedLatent, LATENT_FAULTS, WANTED_SHARE } from './latent-upsets.ts';
 import { median, timeQemu, timeStarboard, type StarboardTiming, type Timing } from './measure.ts';
 
 interface Options {
@@ -12,6 +13,13 @@ interface Options {
   readonly repeats: number;
   readonly engine: string;
   readonly node: string;
+}
+
+interface Measurement {
+  readonly ours: StarboardTiming;
+  readonly qemu?: Timing;
+  /** Ours again, with latent upsets. */
+  readonly upset?: Timing;
 }
 
 const COMPARED = ['telemetry', 'calls', 'attitude', 'sequencer', 'imaging'];
@@ -23,8 +31,8 @@ const UNCOMPARED: Readonly<Record<string, (scale: number) => string>> = {
 };
 const PROGRAMS = [...COMPARED, ...Object.keys(UNCOMPARED)];
 const DEBIAN_PACKAGES = { [`${TOOL_PREFIX}gcc`]: 'gcc-sparc64-linux-gnu', [QEMU]: 'qemu-system-sparc' };
-const HEADINGS = ['program', 'seconds', 'MIPS', 'x real time', 'QEMU seconds', 'x QEMU', 'peak MB'];
-const COLUMN_WIDTH = 13;
+const HEADINGS = ['program', 'seconds', 'MIPS', 'x real time', 'QEMU seconds', 'x QEMU', 'upset x clean', 'peak MB'];
+const COLUMN_WIDTH = 14;
 const MILLION = 1e6;
 
 function wholeNumber(text: string): number {
@@ -36,7 +44,11 @@ function printRow([name, ...cells]: string[]): void {
   console.log(name.padEnd(COLUMN_WIDTH) + cells.map((cell) => cell.padStart(COLUMN_WIDTH)).join(''));
 }
 
-function measure(name: string, folder: string, options: Options): { ours: StarboardTiming; qemu?: Timing } {
+function geometricMean(values: number[]): number {
+  return values.reduce((product, value) => product * value, 1) ** (1 / values.length);
+}
+
+function measure(name: string, folder: string, options: Options): Measurement {
   const build = (suffix: string, ...flags: string[]): string => {
     const elf = join(folder, `${name}${suffix}.elf`);
     compile([...START_UP_SOURCES, join(WORKLOADS, `${name}.c`)], elf, [`-DSCALE=${options.scale}`, ...flags]);
@@ -47,7 +59,8 @@ function measure(name: string, folder: string, options: Options): { ours: Starbo
 
   const ours: StarboardTiming[] = [];
   const qemu: Timing[] = [];
-  // In turns, so that a change in the host's load falls on both.
+  const upset: StarboardTiming[] = [];
+  // In turns, so that a change in the host's load falls on all.
   for (let round = 0; round < options.repeats; round++) {
     if (qemuElf) qemu.push(timeQemu(qemuElf));
     ours.push(timeStarboard(elf, options.node, options.engine));
@@ -55,9 +68,12 @@ function measure(name: string, folder: string, options: Options): { ours: Starbo
     if (ours[round].output !== expected) {
       throw new Error(`${name} printed ${JSON.stringify(ours[round].output)}, not ${JSON.stringify(expected)}`);
     }
+    if (!qemuElf) continue;
+    upset.push(timeStarboard(elf, options.node, options.engine, LATENT_FAULTS));
+    checkStayedLatent(name, upset[round], ours[round]);
   }
   const peakBytes = Math.max(...ours.map((run) => run.peakBytes));
-  return { ours: { ...median(ours), peakBytes }, qemu: median(qemu) };
+  return { ours: { ...median(ours), peakBytes }, qemu: median(qemu), upset: median(upset) };
 }
 
 function benchmark(names: string[], folder: string, options: Options): void {
@@ -69,10 +85,13 @@ function benchmark(names: string[], folder: string, options: Options): void {
   printRow(HEADINGS);
 
   const ratios: number[] = [];
+  const shares: number[] = [];
   for (const name of names) {
-    const { ours, qemu } = measure(name, folder, options);
+    const { ours, qemu, upset } = measure(name, folder, options);
     const ratio = qemu && qemu.wallSeconds / ours.wallSeconds;
     if (ratio) ratios.push(ratio);
+    const share = upset && ours.wallSeconds / upset.wallSeconds;
+    if (share) shares.push(share);
     printRow([
       name,
       ours.wallSeconds.toFixed(3),
@@ -80,11 +99,14 @@ function benchmark(names: string[], folder: string, options: Options): void {
       name === 'hello' ? '-' : (ours.simulatedSeconds / ours.wallSeconds).toFixed(1),
       qemu?.wallSeconds.toFixed(3) ?? '-',
       ratio?.toFixed(2) ?? '-',
+      share?.toFixed(2) ?? '-',
       (ours.peakBytes / MILLION).toFixed(0),
     ]);
   }
-  const mean = ratios.reduce((product, ratio) => product * ratio, 1) ** (1 / ratios.length);
-  if (ratios.length > 0) console.log(`\nGeometric mean: ${mean.toFixed(2)} x QEMU`);
+  if (ratios.length === 0) return;
+  console.log(`\nGeometric mean: ${geometricMean(ratios).toFixed(2)} x QEMU`);
+  const kept = `${geometricMean(shares).toFixed(2)} x the clean speed (${WANTED_SHARE} or more is wanted)`;
+  console.log(`With a latent upset in memory, a register and a cache: ${kept}`);
 }
 
 new Command('npm run bench --')
