@@ -38,7 +38,8 @@ function encode(_key: string, value: unknown): unknown {
 
 function decode(_key: string, value: unknown): unknown {
   if (Array.isArray(value)) return Array.from(value);
-  const [key, content] = (value && typeof value === 'object' && Object.entries(value)[0]) || [''];
+  if (typeof value !== 'object' || value === null) return value;
+  const [key, content]: [string, unknown] = Object.entries(value)[0] ?? ['', undefined];
   if (!key.startsWith('$')) return value;
   const tag = key.slice(1);
   if (tag === 'undefined') return undefined;

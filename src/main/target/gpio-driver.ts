@@ -1,5 +1,6 @@
 import type { GpioChange } from '../../shared/target';
-import type { Machine } from '../../sim/machine';
+import type { Hit } from '../../sim/debug/breakpoints';
+import type { Timeline } from '../../sim/debug/timeline';
 import type { Stop, UartOutput } from '../../sim/types';
 import type { RunnableMachine } from './slice-runner';
 
@@ -8,14 +9,14 @@ export class GpioDriver implements RunnableMachine {
   /** The next is last. */
   private changes: Required<GpioChange>[] = [];
 
-  constructor(private readonly machine: Machine) {}
+  constructor(private readonly timeline: Timeline) {}
 
   get cycles(): number {
-    return this.machine.cycles;
+    return this.timeline.cycles;
   }
 
   get waitsForInput(): boolean {
-    return this.changes.length === 0 && this.machine.waitsForInput;
+    return this.changes.length === 0 && this.timeline.waitsForInput;
   }
 
   /** Changes for one cycle keep their order. */
@@ -25,9 +26,9 @@ export class GpioDriver implements RunnableMachine {
     this.applyDue();
   }
 
-  run(untilCycle: number): Stop {
+  run(untilCycle: number): Stop | Hit {
     for (;;) {
-      const stop = this.machine.run(Math.min(untilCycle, this.changes.at(-1)?.cycle ?? Infinity));
+      const stop = this.timeline.run(Math.min(untilCycle, this.changes.at(-1)?.cycle ?? Infinity));
       if (stop.reason !== 'limit') return stop;
       this.applyDue();
       if (this.cycles >= untilCycle) return stop;
@@ -35,19 +36,19 @@ export class GpioDriver implements RunnableMachine {
   }
 
   step(): Stop {
-    const stop = this.machine.step();
+    const stop = this.timeline.step();
     this.applyDue();
     return stop;
   }
 
   takeUartOutput(): UartOutput[] {
-    return this.machine.takeUartOutput();
+    return this.timeline.takeUartOutput();
   }
 
   private applyDue(): void {
     while ((this.changes.at(-1)?.cycle ?? Infinity) <= this.cycles) {
       const { mask, levels } = this.changes.pop()!;
-      this.machine.apply({ kind: 'gpio', mask, levels });
+      this.timeline.change('input', (machine) => machine.apply({ kind: 'gpio', mask, levels }));
     }
   }
 }

@@ -1,39 +1,32 @@
 /** The simulator as a `Target`, in the calling thread. `openSimulator` puts one in a worker. */
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Image } from '../../formats/image';
+import type { PauseCause } from '../../shared/debug';
 import { MIB } from '../../shared/quantity';
 import { messageOf, Refusal } from '../../shared/refusal';
 import type { DisassembledLine, FaultOutcome, GpioChange, Progress, RandomUpsets } from '../../shared/target';
 import type { Registers, TargetState } from '../../shared/target';
 import type { Board } from '../../sim/board';
+import type { Hit } from '../../sim/debug/breakpoints';
 import { disassemble } from '../../sim/isa/disassemble';
 import { Machine } from '../../sim/machine';
 import { SimulatorError, type Engine, type LoadOptions, type Stop, type UartOutput } from '../../sim/types';
-import { persistFlash, restoreFlash } from '../board/flash-file';
+import { restoreFlash } from '../board/flash-file';
 import { readImage } from '../files/read-image';
 import { describeEvent } from './describe-event';
 import { describeCrash, describeExit } from './describe-stop';
-import { FaultSession } from './fault-session';
-import { GpioDriver } from './gpio-driver';
 import { Pacer } from './pacer';
-import { SliceRunner } from './slice-runner';
+import { Session } from './session';
 import type { ResumeOptions, Target, TargetEvents } from './target';
 
 export interface SimulatorOptions extends LoadOptions {
   readonly board: Board;
   readonly engine?: Engine;
+  /** The memory that history may use, for going backwards. By default there is none. */
+  readonly historyBytes?: number;
 }
 
-interface Session {
-  readonly image: Image;
-  readonly machine: Machine;
-  readonly slices: SliceRunner;
-  readonly pins: GpioDriver;
-  readonly faults: FaultSession;
-  startedUp: boolean;
-  /** Whether the program has run since the flash was last saved. */
-  hasRun: boolean;
-}
+export type SimulatorEvents = Required<Omit<TargetEvents, 'onLoadProgress'>>;
 
 const WORD_BYTES = 4;
 const START_UP_SECONDS = 0.1;
@@ -42,53 +35,50 @@ const MAX_QUEUED_INPUT_BYTES = MIB;
 const LAST_CYCLE = 2 ** 52;
 
 export class Simulation implements Target {
-  private session?: Session;
-  private state: TargetState = { kind: 'empty' };
+  protected session?: Session;
+  protected state: TargetState = { kind: 'empty' };
+  protected cause?: PauseCause;
+  /** Ends a run backwards at a sound place. Any change of state calls it, and input waits for that. */
+  protected abandon?: () => void;
   /** Counts changes of state. A run goes on only while no other change has come after its own. */
   private epoch = 0;
   private readonly waiters: (() => void)[] = [];
 
   constructor(
-    private readonly options: SimulatorOptions,
+    protected readonly options: SimulatorOptions,
     private readonly events: TargetEvents,
   ) {}
 
   async load(imagePath: string, address?: number): Promise<void> {
     try {
-      this.start(readImage(imagePath, address));
+      this.start(imagePath, readImage(imagePath, address));
     } catch (error) {
       throw error instanceof SimulatorError ? new Refusal(`${imagePath}: ${error.message}`) : error;
     }
   }
 
   async reset(): Promise<void> {
-    this.start(this.loaded().image);
+    const { path, image } = this.loaded();
+    this.start(path, image);
   }
 
   async resume(options: ResumeOptions = {}): Promise<void> {
     if (this.state.kind === 'running') return;
     const session = this.stoppedMidway();
-    this.enter({ kind: 'running' });
-    const { epoch } = this;
-    this.run(session, options, () => this.epoch === epoch).catch((error: unknown) => {
-      if (this.epoch === epoch) this.enter({ kind: 'failed', message: `the simulator failed: ${messageOf(error)}` });
-    });
+    session.timeline.passCurrentStop();
+    this.launch((isCurrent) => this.run(session, options, isCurrent));
   }
 
   async halt(): Promise<void> {
-    if (this.state.kind !== 'running') return;
-    this.publishWithoutWaiting(this.loaded().machine.takeUartOutput());
-    this.enter({ kind: 'paused' });
+    if (this.state.kind === 'running') this.pause({ kind: 'halt' });
   }
 
   async step(): Promise<void> {
-    if (this.state.kind === 'running') throw new Refusal('the program is running; pause it first');
     const session = this.stoppedMidway();
     session.hasRun = true;
     const stop = session.pins.step();
     if (stop.reason !== 'limit') return this.finish(session, stop, []);
-    this.publishWithoutWaiting(session.machine.takeUartOutput());
-    this.enter({ kind: 'paused' });
+    this.pause({ kind: 'step' });
   }
 
   async registers(): Promise<Registers> {
@@ -116,8 +106,8 @@ export class Simulation implements Target {
   }
 
   async sendToUart(uart: number, bytes: Uint8Array): Promise<void> {
-    const { machine } = this.loaded();
-    machine.sendToUart(uart, bytes);
+    const { machine, timeline } = await this.readyForChange();
+    timeline.change('input', () => machine.sendToUart(uart, bytes));
     this.wake();
     while (this.session?.machine === machine && machine.pendingUartInput(uart) > MAX_QUEUED_INPUT_BYTES) {
       await this.nextChange();
@@ -125,19 +115,21 @@ export class Simulation implements Target {
   }
 
   async driveGpio(changes: readonly GpioChange[]): Promise<number> {
-    const { machine, pins } = this.loaded();
+    const { machine, pins } = await this.readyForChange();
     pins.schedule(changes);
     this.wake();
     return changes.filter(({ cycle = Infinity }) => cycle < machine.cycles).length;
   }
 
   async inject(faults: readonly string[]): Promise<void> {
-    this.loaded().faults.inject(faults);
+    const session = await this.readyForChange();
+    session.timeline.change('input', () => session.faults.inject(faults));
     this.wake();
   }
 
   async injectRandomly(upsets: RandomUpsets): Promise<void> {
-    this.loaded().faults.injectRandomly(upsets);
+    const session = await this.readyForChange();
+    session.timeline.change('input', () => session.faults.injectRandomly(upsets));
     this.wake();
   }
 
@@ -150,20 +142,33 @@ export class Simulation implements Target {
     this.session = undefined;
     this.epoch++;
     this.wake();
-    saveFlash(session);
+    session?.saveFlash();
   }
 
-  private start(image: Image): void {
-    const { board, engine, cold, seed } = this.options;
+  /** `prepare` turns a board that has just been switched on into where the session starts. */
+  protected start(path: string, image: Image, prepare?: (machine: Machine) => void): void {
+    const { board, engine, cold, seed, historyBytes } = this.options;
     const machine = new Machine(board, { engine });
-    saveFlash(this.session);
+    this.session?.saveFlash();
     restoreFlash(machine);
-    machine.load(image, { cold, seed });
-    const pins = new GpioDriver(machine);
-    const slices = new SliceRunner(pins, board.clockHz);
-    const faults = new FaultSession(machine, image);
-    this.session = { image, machine, slices, pins, faults, startedUp: false, hasRun: false };
-    this.enter({ kind: 'paused' });
+    if (prepare) prepare(machine);
+    else machine.load(image, { cold, seed });
+    this.session = new Session(path, image, machine, historyBytes, this.session);
+    this.pause({ kind: 'load' });
+  }
+
+  /** Starts work that goes on until it changes the state, or something else does. */
+  protected launch(work: (isCurrent: () => boolean) => Promise<void>): void {
+    this.enter({ kind: 'running' });
+    const { epoch } = this;
+    work(() => this.epoch === epoch).catch((error: unknown) => {
+      if (this.epoch === epoch) this.enter({ kind: 'failed', message: `the simulator failed: ${messageOf(error)}` });
+    });
+  }
+
+  protected pause(cause: PauseCause, output: UartOutput[] = []): void {
+    this.publishWithoutWaiting([...output, ...this.loaded().timeline.takeUartOutput()]);
+    this.enter({ kind: 'paused' }, cause);
   }
 
   private async run(session: Session, options: ResumeOptions, isCurrent: () => boolean): Promise<void> {
@@ -193,6 +198,7 @@ export class Simulation implements Target {
 
       session.hasRun = true;
       const { stop, output } = slices.run(until);
+      if (stop.reason === 'breakpoint') return this.pause(causeOf(stop), output);
       if (stop.reason !== 'limit' || machine.cycles >= limit) return this.finish(session, stop, output);
       this.wake();
       await this.publish(output);
@@ -200,11 +206,11 @@ export class Simulation implements Target {
   }
 
   private finish(session: Session, stop: Stop, output: UartOutput[]): void {
-    const { machine, image } = session;
-    machine.drainUarts();
-    this.publishWithoutWaiting([...output, ...machine.takeUartOutput()]);
+    const { timeline, image } = session;
+    if (!timeline.isInThePast) timeline.change('input', (machine) => machine.drainUarts());
+    this.publishWithoutWaiting([...output, ...timeline.takeUartOutput()]);
     try {
-      saveFlash(session);
+      session.saveFlash();
     } catch (error) {
       return this.enter({ kind: 'failed', message: messageOf(error) });
     }
@@ -213,8 +219,8 @@ export class Simulation implements Target {
 
   /** Hands over all the output and events before it waits, so that a later change of state cannot overtake any. */
   private async publish(output: UartOutput[]): Promise<void> {
-    const { machine, image, faults } = this.loaded();
-    const happened = machine.takeEvents().map((event) => describeEvent(image, faults, event));
+    const { timeline, image, faults } = this.loaded();
+    const happened = timeline.takeEvents().map((event) => describeEvent(image, faults, event));
     const writes = joinNeighbours(output).map(({ uart, bytes }) => this.events.onConsole(uart, bytes));
     await Promise.all([...writes, happened.length > 0 && this.events.onEvents?.(happened)]);
   }
@@ -224,15 +230,18 @@ export class Simulation implements Target {
     this.publish(output).catch(() => {});
   }
 
-  private enter(state: TargetState): void {
+  private enter(state: TargetState, cause?: PauseCause): void {
+    this.abandon?.();
+    this.abandon = undefined;
     this.state = state;
+    this.cause = cause;
     this.epoch++;
     this.wake();
     this.events.onState(state);
   }
 
   /** Settles at the next input, slice or change of state. */
-  private nextChange(): Promise<void> {
+  protected nextChange(): Promise<void> {
     return new Promise((resolve) => this.waiters.push(resolve));
   }
 
@@ -240,13 +249,23 @@ export class Simulation implements Target {
     for (const resolve of this.waiters.splice(0)) resolve();
   }
 
-  private loaded(): Session {
+  protected loaded(): Session {
     if (!this.session) throw new Refusal('no program is loaded');
     return this.session;
   }
 
+  protected async readyForChange(): Promise<Session> {
+    while (this.abandon && this.session) await this.nextChange();
+    return this.loaded();
+  }
+
+  protected notRunning(): Session {
+    if (this.state.kind === 'running') throw new Refusal('the program is running; pause it first');
+    return this.loaded();
+  }
+
   private stoppedMidway(): Session {
-    const session = this.loaded();
+    const session = this.notRunning();
     if (this.state.kind !== 'paused' && this.state.kind !== 'limit') {
       throw new Refusal('the program has ended; reset it first');
     }
@@ -254,11 +273,7 @@ export class Simulation implements Target {
   }
 }
 
-function saveFlash(session?: Session): void {
-  if (!session?.hasRun) return;
-  persistFlash(session.machine);
-  session.hasRun = false;
-}
+export const causeOf = ({ breakpoints, address }: Hit): PauseCause => ({ kind: 'breakpoint', breakpoints, address });
 
 function stateAfter(stop: Stop, image: Image): TargetState {
   switch (stop.reason) {

@@ -3,8 +3,9 @@ import { createBirpc } from 'birpc';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../shared/refusal';
-import type { SimulatorOptions } from './simulation';
-import type { Target, TargetEvents } from './target';
+import type { DebugTarget } from './debug-target';
+import type { SimulatorEvents, SimulatorOptions } from './simulation';
+import type { TargetEvents } from './target';
 
 export type { SimulatorOptions };
 
@@ -13,15 +14,15 @@ const WORKER_FILE = 'simulator-worker.js';
 /** How long a worker has to save the flash before it is taken to be stuck. */
 const CLOSE_PATIENCE_MS = 10_000;
 
-export async function openSimulator(options: SimulatorOptions, events: TargetEvents): Promise<Target> {
+export async function openSimulator(options: SimulatorOptions, events: TargetEvents): Promise<DebugTarget> {
   const worker = new Worker(new URL(WORKER_FILE, import.meta.url), { workerData: options });
-  const listeners: Required<TargetEvents> = {
+  const listeners: SimulatorEvents = {
     onState: (state) => events.onState(state),
     onConsole: (uart, bytes) => events.onConsole(uart, bytes),
     onStartedUp: () => events.onStartedUp?.(),
     onEvents: (batch) => events.onEvents?.(batch),
   };
-  const remote = createBirpc<Target, TargetEvents>(listeners, {
+  const remote = createBirpc<DebugTarget, SimulatorEvents>(listeners, {
     post: (message) => worker.postMessage(message),
     on: (listener) => worker.on('message', listener),
     timeout: -1,
@@ -51,6 +52,20 @@ export async function openSimulator(options: SimulatorOptions, events: TargetEve
     inject: remote.inject,
     injectRandomly: remote.injectRandomly,
     unsettledFaults: remote.unsettledFaults,
+    describe: remote.describe,
+    stopped: remote.stopped,
+    windowRegisters: remote.windowRegisters,
+    writeRegister: remote.writeRegister,
+    writeWords: remote.writeWords,
+    addBreakpoint: remote.addBreakpoint,
+    removeBreakpoint: remote.removeBreakpoint,
+    trace: remote.trace,
+    cacheLines: remote.cacheLines,
+    stepBack: remote.stepBack,
+    resumeBackwards: remote.resumeBackwards,
+    lastWrite: remote.lastWrite,
+    saveSnapshot: remote.saveSnapshot,
+    loadSnapshot: remote.loadSnapshot,
     async close() {
       const giveUp = async (): Promise<never> => {
         await sleep(CLOSE_PATIENCE_MS, undefined, { ref: false });

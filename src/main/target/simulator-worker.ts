@@ -2,8 +2,9 @@
 import { createBirpc } from 'birpc';
 import { setFlagsFromString } from 'node:v8';
 import { parentPort, workerData } from 'node:worker_threads';
-import { Simulation, type SimulatorOptions } from './simulation';
-import type { Target, TargetEvents } from './target';
+import { DebugSimulation } from './debug-simulation';
+import type { DebugTarget } from './debug-target';
+import type { SimulatorEvents, SimulatorOptions } from './simulation';
 
 /** Later versions read branch hints unasked, and one that has dropped the flag would complain of it. */
 const LAST_V8_WITH_HINTS_OFF = 13;
@@ -13,14 +14,14 @@ const port = parentPort;
 
 if (parseInt(process.versions.v8) <= LAST_V8_WITH_HINTS_OFF) setFlagsFromString('--experimental-wasm-branch-hinting');
 
-const simulation: Target = new Simulation(workerData as SimulatorOptions, {
+const simulation: DebugTarget = new DebugSimulation(workerData as SimulatorOptions, {
   onState: (state) => void owner.onState(state),
   onConsole: (uart, bytes) => owner.onConsole(uart, bytes),
   onStartedUp: () => owner.onStartedUp(),
   onEvents: (events) => owner.onEvents(events),
 });
 
-const owner = createBirpc<Required<TargetEvents>, Target>(simulation, {
+const owner = createBirpc<SimulatorEvents, DebugTarget>(simulation, {
   post: (message) => port.postMessage(message),
   on: (listener) => port.on('message', listener),
   bind: 'functions',

@@ -1,5 +1,6 @@
 /** Runs a machine a few milliseconds at a time, so that its thread can answer in between. */
-import type { Machine } from '../../sim/machine';
+import type { Hit } from '../../sim/debug/breakpoints';
+import type { Timeline } from '../../sim/debug/timeline';
 import type { Stop, UartOutput } from '../../sim/types';
 
 const SLICE_MS = 10;
@@ -12,11 +13,11 @@ const FIRST_STRIDE_CYCLES = 10_000;
 const MIN_STRIDE_CYCLES = 1000;
 
 export interface Slice {
-  readonly stop: Stop;
+  readonly stop: Stop | Hit;
   readonly output: UartOutput[];
 }
 
-export type RunnableMachine = Pick<Machine, 'cycles' | 'run' | 'takeUartOutput' | 'waitsForInput'>;
+export type RunnableMachine = Pick<Timeline, 'cycles' | 'run' | 'takeUartOutput' | 'waitsForInput'>;
 
 export class SliceRunner {
   readonly beatCycles: number;

@@ -12,6 +12,8 @@ export interface TargetEvents {
   onStartedUp?(): void | Promise<void>;
   /** Warnings, resets and upsets, in their order. The target slows down until a returned promise settles. */
   onEvents?(events: TargetEvent[]): void | Promise<void>;
+  /** In bytes, for a load that takes a while. */
+  onLoadProgress?(done: number, total: number): void;
 }
 
 export interface ResumeOptions {

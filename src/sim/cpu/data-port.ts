@@ -68,7 +68,8 @@ export class DataPort extends PlainState<{ loads: number; misses: number }> {
       cache.update(address + WORD_BYTES, second, ALL_BITS);
       port.write(address + WORD_BYTES, second, WORD_BYTES, true);
     }
-    bus.freeAt = freeAt + duration + (size === DOUBLE_BYTES ? port.duration : 0);
+    // A write to a device may have set another master going, whose hold on the bus stays.
+    bus.freeAt = Math.max(bus.freeAt, freeAt + duration + (size === DOUBLE_BYTES ? port.duration : 0));
     return !failed && !port.failed;
   }
 

@@ -71,6 +71,13 @@ export class Timeline {
     return existed;
   }
 
+  /** Takes over the breakpoints of the timeline that this one replaces, with their ids. */
+  inherit(earlier: Timeline): void {
+    for (const [id, breakpoint] of earlier.breakpoints) this.breakpoints.set(id, breakpoint);
+    this.lastId = earlier.lastId;
+    this.stepper.use(this.breakpoints);
+  }
+
   /** Lets the next run start its first instruction whatever breakpoint is on it. */
   passCurrentStop(): void {
     this.stepper.passAt = this.cycles;

@@ -1,0 +1,36 @@
+/** The one place that knows that there are two kinds of target. */
+import { MIB } from '../../shared/quantity';
+import { Refusal } from '../../shared/refusal';
+import type { DebugTarget } from './debug-target';
+import { openSimulator, type SimulatorOptions } from './simulator-target';
+import type { TargetEvents } from './target';
+
+export const SIMULATOR = 'sim';
+export const DEFAULT_HISTORY_BYTES = 128 * MIB;
+
+export interface TargetOptions extends SimulatorOptions {
+  /** The port on which a board's console is, as `serial:PORT[@BAUD]` or `tcp:HOST:PORT`. */
+  readonly console?: string;
+  /** Whether the simulator keeps a history: `historyBytes` of it, or the default. */
+  readonly reversible?: boolean;
+}
+
+/** `text` is `sim`, `serial:PORT[@BAUD]` or `tcp:HOST:PORT`. */
+export async function openTarget(
+  text: string | undefined,
+  { console, reversible, ...options }: TargetOptions,
+  events: TargetEvents,
+): Promise<DebugTarget> {
+  if (text === undefined || text === SIMULATOR) {
+    if (console) throw new Refusal(`the console ${console} is for a real board; name the board's link with --target`);
+    return openSimulator(
+      { ...options, historyBytes: options.historyBytes ?? (reversible ? DEFAULT_HISTORY_BYTES : 0) },
+      events,
+    );
+  }
+  if (!/^(serial|tcp):/.test(text)) {
+    throw new Refusal(`"${text}" is not a target; expected sim, serial:PORT[@BAUD] or tcp:HOST:PORT`);
+  }
+  const { openBoard } = await import('../link/open-board');
+  return openBoard({ link: text, board: options.board, console }, events);
+}
