@@ -1,6 +1,9 @@
 /** The translator must leave the very state that the interpreter does, at whatever cycle a run stops. */
 import { expect, test } from 'vitest';
+import type { Board } from '../../src/sim/board';
 import { INTERRUPT_TRAPS, SOFTWARE_TRAPS, Trap } from '../../src/sim/cpu/traps';
+import type { FaultRecord } from '../../src/sim/faults/fault';
+import { AREA_KINDS } from '../../src/sim/faults/fault-space';
 import { decode } from '../../src/sim/isa/decode';
 import { disassemble } from '../../src/sim/isa/disassemble';
 import { INSTRUCTIONS } from '../../src/sim/isa/instructions';
@@ -9,6 +12,7 @@ import type { Engine, Input, Stop } from '../../src/sim/types';
 import { firstDifference } from '../support/first-difference';
 import { Random, seeds } from '../support/random';
 import { randomProgram } from '../support/random-program';
+import { randomFault } from '../support/random-program/faults';
 import { HANDLERS, RANDOM_PROGRAM_BOARD, TRAP_TABLE } from '../support/random-program/layout';
 import { Service } from '../support/random-program/runtime';
 
@@ -18,16 +22,20 @@ const BATCH_SIZE = 20;
 const LEAST_TRANSLATED_SHARE = 0.25;
 const LONGEST_STRIDE = 20_000;
 const LISTING_LENGTH = 30;
+const PROGRAMS_WITH_UPSETS = 60;
+/** About one in 5,000 cycles. */
+const UPSETS_PER_BIT_SECOND = 0.04;
 
 type Snapshot = ReturnType<Machine['save']>;
 
 const programFor = (seed: number) => randomProgram(seed, { portable: false, passes: 150 });
-const newMachine = (engine: Engine, translateAfter = 0) =>
-  new Machine(RANDOM_PROGRAM_BOARD, { engine, translateAfter });
+const newMachine = (engine: Engine, translateAfter = 0, board = RANDOM_PROGRAM_BOARD) =>
+  new Machine(board, { engine, translateAfter });
 const stateOf = (machine: Machine, stop: Stop) => ({
   stop,
   statistics: machine.statistics(),
   output: machine.takeUartOutput(),
+  events: machine.takeEvents(),
   snapshot: machine.save(),
 });
 
@@ -38,7 +46,7 @@ function isInDelaySlot(machine: Machine) {
 
 /** Finds the earliest stop that shows the difference, and lists the instructions before it. */
 function narrowDown(follower: Machine, agreed: Snapshot, differsAt: number) {
-  const reference = newMachine('interpreter');
+  const reference = newMachine('interpreter', 0, follower.board);
   const differenceAt = (cycle: number) => {
     const [expected, actual] = [reference, follower].map((machine) => {
       machine.restore(agreed);
@@ -66,14 +74,20 @@ function narrowDown(follower: Machine, agreed: Snapshot, differsAt: number) {
 }
 
 /** The reference only ever runs forward, so whatever a snapshot leaves out shows as a difference in the follower. */
-function runInLockStep(seed: number) {
+function runInLockStep(seed: number, board = RANDOM_PROGRAM_BOARD, hasUpsets = false) {
   const random = new Random(~seed);
   const translateAfter = random.pick([0, 0, 2, 10, 40, 100]);
-  const reference = newMachine('interpreter');
-  let follower = newMachine('jit', translateAfter);
+  const reference = newMachine('interpreter', 0, board);
+  let follower = newMachine('jit', translateAfter, board);
   for (const machine of [reference, follower]) machine.load(programFor(seed));
+  if (hasUpsets) {
+    const areas = AREA_KINDS.filter((kind) => kind !== 'mem').map((kind) => ({ kind }));
+    for (const { faults } of [reference, follower])
+      faults.stream({ upsetsPerBitSecond: UPSETS_PER_BIT_SECOND, areas, seed });
+  }
   let agreed = reference.save();
   let translated = 0;
+  const settled: FaultRecord[] = [];
 
   const advance = (cycle: number, machine = follower) => {
     const before = machine.translatedInstructions;
@@ -82,6 +96,7 @@ function runInLockStep(seed: number) {
     const difference = firstDifference(expected, actual);
     if (difference)
       expect.fail(`Seed ${seed}, interpreter against follower: ${difference}\n${narrowDown(machine, agreed, cycle)}`);
+    for (const event of expected.events) if (event.kind === 'fate') settled.push(event.record);
     return expected;
   };
   const stride = () => Math.ceil(LONGEST_STRIDE ** Math.sqrt(random.below(1000) / 1000));
@@ -92,6 +107,14 @@ function runInLockStep(seed: number) {
   };
   const disturbances = [
     [20, () => {}],
+    [
+      hasUpsets ? 25 : 0,
+      () => {
+        const faults = Array.from({ length: random.between(1, 5) }, () => randomFault(random, reference));
+        for (const machine of [reference, follower]) machine.faults.inject(faults);
+        agreed = reference.save();
+      },
+    ],
     [
       2,
       () => {
@@ -116,10 +139,10 @@ function runInLockStep(seed: number) {
       0.5,
       () => {
         seekDelaySlot();
-        const interpreter = newMachine('interpreter');
+        const interpreter = newMachine('interpreter', 0, board);
         interpreter.restore(follower.save());
         advance(reference.cycles + stride(), interpreter);
-        if (random.chance(0.5)) follower = newMachine('jit', translateAfter);
+        if (random.chance(0.5)) follower = newMachine('jit', translateAfter, board);
         agreed = interpreter.save();
         follower.restore(agreed);
       },
@@ -132,7 +155,12 @@ function runInLockStep(seed: number) {
     agreed = snapshot;
     random.weighted(disturbances)();
   }
-  return { translated, instructions: reference.statistics().instructions };
+  return { settled, translated, instructions: reference.statistics().instructions };
+}
+
+function translatedShare(runs: ReturnType<typeof runInLockStep>[]) {
+  const total = (count: 'translated' | 'instructions') => runs.reduce((sum, run) => sum + run[count], 0);
+  return total('translated') / total('instructions');
 }
 
 const ALL_SEEDS = seeds(PROGRAMS);
@@ -142,9 +170,23 @@ const BATCHES = ALL_SEEDS.flatMap((_, index) =>
 
 // One program may crash early or keep its cache off, but a batch must really run translated code.
 test.each(BATCHES)('seeds from %i', (...batch) => {
-  const runs = batch.map(runInLockStep);
-  const total = (count: keyof (typeof runs)[number]) => runs.reduce((sum, run) => sum + run[count], 0);
-  expect(total('translated') / total('instructions')).toBeGreaterThan(LEAST_TRANSLATED_SHARE);
+  const runs = batch.map((seed) => runInLockStep(seed));
+  expect(translatedShare(runs)).toBeGreaterThan(LEAST_TRANSLATED_SHARE);
+});
+
+test.each([true, false])('with upsets of every site, and memory EDAC starting as %s', (edac) => {
+  const { sram, sdram } = RANDOM_PROGRAM_BOARD;
+  const board: Board = { ...RANDOM_PROGRAM_BOARD, sram: { ...sram, edac }, sdram: { ...sdram!, edac } };
+  const runs = seeds(PROGRAMS_WITH_UPSETS).map((seed) => runInLockStep(edac ? seed : -seed, board, true));
+  if (runs.length < PROGRAMS_WITH_UPSETS) return;
+  expect(translatedShare(runs)).toBeGreaterThan(LEAST_TRANSLATED_SHARE);
+  const seen = new Set(runs.flatMap(({ settled }) => settled.map(({ fault, fate }) => `${fault.site.kind} ${fate}`)));
+  const wanted = [
+    ...AREA_KINDS.filter((kind) => kind !== 'mem').map((kind) => `${kind} corrected`),
+    ...(edac ? ['mem corrected', 'mem trapped'] : ['mem consumed']),
+    ...['mem overwritten', 'reg trapped', 'icache consumed', 'ctrl consumed'],
+  ];
+  expect(wanted.filter((each) => !seen.has(each))).toEqual([]);
 });
 
 test('the programs reach every instruction and every trap', () => {
