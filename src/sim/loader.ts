@@ -71,7 +71,7 @@ export function copySegments({ memory, board }: Hardware, { segments }: Program)
       }
       const cell = memory.external.cellAt(word)!;
       if (cell.select.kind === 'sram' && word - cell.select.start >= usableSramBytes(board)) {
-        throw refusal('reaches the top fifth of an 8-bit SRAM bank, where EDAC keeps its check bytes');
+        throw refusal('reaches the top of an 8-bit SRAM bank, where EDAC keeps its check bytes');
       }
       let value = memory.storage.words[cell.index];
       for (let byte = Math.max(word, address); byte < Math.min(word + WORD_BYTES, end); byte++) {

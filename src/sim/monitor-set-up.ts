@@ -1,6 +1,7 @@
 /** What a debug monitor does to a board before it loads a program. */
 import { highestBit, WORD_BYTES } from './bits';
 import type { Board } from './board';
+import { CHIPS } from './chips';
 import { TICKS_PER_BIT, UART_REGISTERS } from './devices/uart';
 import type { Hardware } from './hardware';
 import { Area } from './memory/address-map';
@@ -11,8 +12,7 @@ import { LOWER_SRAM_BANKS, SMALLEST_SDRAM_BANK, SMALLEST_SRAM_BANK, widthCode } 
 const BAUD_RATE = 115_200;
 const TIMER_HZ = 1_000_000;
 const SDRAM_REFRESH_SECONDS = 7.8e-6;
-/** The share of an 8-bit bank that is left for data beside the check bytes. */
-const DATA_SHARE = 4 / 5;
+const STACK_ALIGNMENT = 16;
 
 export function setUpMemory({ memory, board }: Hardware): void {
   const { controller, edac } = memory;
@@ -60,7 +60,7 @@ export function washCheckBytes({ memory: { storage, code }, board }: Hardware): 
   if (!keepsCheckBytes(board)) return;
   const checkBytes = Math.imul(code.checkBits(0), 0x01010101);
   for (const { first, size } of storage.banks.sram) {
-    const dataWords = dataBytes(size) / WORD_BYTES;
+    const dataWords = usableSramBytes(board) / WORD_BYTES;
     storage.fill(first + dataWords, size / WORD_BYTES - dataWords, checkBytes, 0);
   }
 }
@@ -68,10 +68,10 @@ export function washCheckBytes({ memory: { storage, code }, board }: Hardware): 
 const keepsCheckBytes = ({ sram }: Board): boolean => sram.edac === true && sram.width === 8;
 
 /** How much of each SRAM bank a loaded program may use. */
-export const usableSramBytes = (board: Board): number =>
-  keepsCheckBytes(board) ? dataBytes(board.sram.bankSize) : board.sram.bankSize;
-
-const dataBytes = (bankSize: number): number => (bankSize * DATA_SHARE) & -(4 * WORD_BYTES);
+export function usableSramBytes(board: Board): number {
+  const share = keepsCheckBytes(board) ? CHIPS[board.chip].assumed.checkBytes.dataShare : 1;
+  return (board.sram.bankSize * share) & -STACK_ALIGNMENT;
+}
 
 export function setUpDevices({ memory: { cacheControl }, peripherals: { timers, uarts }, board }: Hardware): void {
   const { ICS, DCS, IB, DS } = cacheControl.block.registers.CCR.fields;

@@ -91,8 +91,8 @@ export class RegisterFile implements Stateful {
   /** An upset, which the ledger follows as `id`. */
   flip(index: number, flip: Flip, id: number): void {
     this.words[index] ^= flip.data;
-    this.mark(index, (this.marks[index] ^ this.syndromeOf(flip)) | WATCHED);
-    this.context.ledger.follow('register', index, id, flip);
+    const watched = this.context.ledger.follow('register', index, id, flip);
+    this.mark(index, ((this.marks[index] & SYNDROME) ^ this.syndromeOf(flip)) | watched);
   }
 
   mark(index: number, mark: number): void {

@@ -21,6 +21,7 @@ interface Upset {
   readonly id: number;
   /** The flipped data bits that no store has replaced yet. */
   data: number;
+  readonly check: number;
 }
 
 const keyOf = (store: Store, index: number): string => `${store} ${index}`;
@@ -33,13 +34,19 @@ export class Ledger extends PlainState<{ live: Map<string, Upset[]> }> {
     super({ live: new Map() });
   }
 
-  follow(store: Store, index: number, id: number, flip: Flip): void {
+  /** Upsets that undo each other count as overwritten. Returns the word's WATCHED bit. */
+  follow(store: Store, index: number, id: number, { data, check }: Flip): number {
     const key = keyOf(store, index);
-    this.state.live.set(key, [...(this.state.live.get(key) ?? []), { id, data: flip.data }]);
+    const upsets = [...(this.state.live.get(key) ?? []), { id, data, check }];
+    this.state.live.set(key, upsets);
+    const net = (part: keyof Flip): number => upsets.reduce((bits, upset) => bits ^ upset[part], 0);
+    const cancel = net('data') === 0 && net('check') === 0;
+    return this.settleSome(store, index, 'overwritten', () => cancel);
   }
 
   follows(store: Store, index: number): boolean {
-    return this.state.live.has(keyOf(store, index));
+    const { live } = this.state;
+    return live.size > 0 && live.has(keyOf(store, index));
   }
 
   settle(store: Store, index: number, fate: Fate): void {
@@ -63,6 +70,7 @@ export class Ledger extends PlainState<{ live: Map<string, Upset[]> }> {
   }
 
   private settleSome(store: Store, index: number, fate: Fate, isSettled: (upset: Upset) => boolean): number {
+    if (!this.follows(store, index)) return 0;
     const key = keyOf(store, index);
     const left: Upset[] = [];
     for (const upset of this.state.live.get(key) ?? []) {

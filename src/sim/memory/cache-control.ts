@@ -1,4 +1,5 @@
-import type { Clock, Timed } from '../clock';
+import type { Timed } from '../clock';
+import type { Context } from '../context';
 import { field, register } from '../devices/declaration';
 import type { Block } from '../devices/declaration';
 import { Device } from '../devices/device';
@@ -32,14 +33,14 @@ type Registers = typeof CACHE_CONTROL_REGISTERS;
 const { DS, FD, FI, IB, IP, DP, DF, IF, DCS, ICS } = CACHE_CONTROL_REGISTERS.CCR.fields;
 const NAMES: readonly CacheName[] = ['icache', 'dcache'];
 const FIELDS = {
-  icache: { flush: FI, flushing: IP, freeze: IF, mode: ICS },
-  dcache: { flush: FD, flushing: DP, freeze: DF, mode: DCS },
+  icache: { flush: FI, flushing: IP, freeze: IF, mode: ICS, holds: 'instruction' },
+  dcache: { flush: FD, flushing: DP, freeze: DF, mode: DCS, holds: 'data' },
 };
 
 export class CacheControl extends Device<Registers, { flushEndsAt: Record<CacheName, number> }> implements Timed {
   constructor(
     block: Block<Registers>,
-    private readonly clock: Clock,
+    private readonly context: Context,
     private readonly caches: Record<CacheName, Cache>,
   ) {
     super(block, { flushEndsAt: { icache: Infinity, dcache: Infinity } });
@@ -55,7 +56,7 @@ export class CacheControl extends Device<Registers, { flushEndsAt: Record<CacheN
 
   /** A flush clears one set per cycle, and the program runs on without the cache meanwhile. */
   flush(name: CacheName): void {
-    const { clock } = this;
+    const { clock } = this.context;
     const cache = this.caches[name];
     clock.catchUp();
     this.state.flushEndsAt[name] = clock.cycles + cache.layout.sets;
@@ -78,8 +79,10 @@ export class CacheControl extends Device<Registers, { flushEndsAt: Record<CacheN
   }
 
   override write(name: 'CCR', value: number): void {
+    const wereOff = NAMES.filter((cache) => this.caches[cache].mode === CacheMode.off);
     super.write(name, value);
     for (const cache of NAMES) if (FIELDS[cache].flush.isSet(value)) this.flush(cache);
+    this.warnOfGarbage(wereOff.filter((cache) => this.caches[cache].mode !== CacheMode.off));
   }
 
   nextEvent(): number {
@@ -100,5 +103,12 @@ export class CacheControl extends Device<Registers, { flushEndsAt: Record<CacheN
       const mode = FIELDS[name].mode.get(this.state.CCR);
       this.caches[name].setMode(mode & CacheMode.frozen && !this.isFlushing(name) ? mode : CacheMode.off);
     }
+  }
+
+  private warnOfGarbage(turnedOn: CacheName[]): void {
+    const unwashed = turnedOn.filter((name) => this.caches[name].parity.hasUnwashedTags);
+    if (unwashed.length === 0) return;
+    const subject = unwashed.length > 1 ? 'both caches are' : `the ${FIELDS[unwashed[0]].holds} cache is`;
+    this.context.journal.warn('unwashed', () => `${subject} turned on without a flush since power-on`);
   }
 }

@@ -16,8 +16,6 @@ export const PARITY_BITS = WORD_BYTES;
 export class CacheParity {
   /** The counters of CCR3, before they wrap. */
   readonly errors = { tag: 0, data: 0 };
-  /** One warning of unwashed tags does for the whole cache. */
-  hasWarned = false;
   private readonly tagStore: Store;
 
   constructor(
@@ -34,7 +32,6 @@ export class CacheParity {
     let found = false;
     for (let way = 0; way < lines.layout.ways; way++) {
       const index = way * lines.layout.sets + set;
-      if (lines.tagMarks[index] & WATCHED && !this.hasWarned) this.warnIfUnwashed(index);
       if ((lines.tagMarks[index] & SYNDROME) === 0) continue;
       found = true;
       this.count('tag');
@@ -100,17 +97,14 @@ export class CacheParity {
     this.mark(this.tagStore, lines.tagMarks, way * lines.layout.sets + set, { data, check: flip.check }, id);
   }
 
+  /** Whether any tag is as power-on left it. */
+  get hasUnwashedTags(): boolean {
+    return this.lines.tagMarks.some((mark, i) => mark & WATCHED && !this.context.ledger.follows(this.tagStore, i));
+  }
+
   /** The bits that a tag has, as diagnostic access shows it. */
   get tagBits(): number {
     return Tag.address | ((1 << this.lines.lineWords) - 1);
-  }
-
-  private warnIfUnwashed(index: number): void {
-    const { ledger, journal } = this.context;
-    if (ledger.follows(this.tagStore, index)) return;
-    this.hasWarned = true;
-    const cache = this.name === 'icache' ? 'instruction' : 'data';
-    journal.warn('unwashed', () => `the ${cache} cache is on but has not been flushed since power-on`);
   }
 
   private mark(store: Store, marks: Uint8Array, index: number, flip: Flip, id?: number): void {
@@ -121,9 +115,7 @@ export class CacheParity {
         flip.check,
       );
     }
-    if (id === undefined) return;
-    marks[index] |= WATCHED;
-    ledger.follow(store, index, id, flip);
+    if (id !== undefined) marks[index] = (marks[index] & SYNDROME) | ledger.follow(store, index, id, flip);
   }
 
   private count(part: 'tag' | 'data'): void {

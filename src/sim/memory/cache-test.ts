@@ -66,6 +66,7 @@ export class CacheTest extends Device<Registers> {
   }
 
   override write(name: Name<Registers>, value: number): void {
+    if (name === 'CCR3') return;
     super.write(name, value);
     if (name === 'CCR1' && CNTRST.isSet(value)) this.force('CCR3', 0);
   }

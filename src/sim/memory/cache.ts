@@ -180,14 +180,13 @@ export abstract class Cache implements Stateful {
   }
 
   save(): unknown {
-    return { lines: this.lines.save(), errors: { ...this.parity.errors }, hasWarned: this.parity.hasWarned };
+    return { lines: this.lines.save(), errors: { ...this.parity.errors } };
   }
 
   restore(saved: unknown): void {
-    const { lines, errors, hasWarned } = saved as { lines: unknown; errors: object; hasWarned: boolean };
+    const { lines, errors } = saved as { lines: unknown; errors: object };
     this.lines.restore(lines);
     Object.assign(this.parity.errors, errors);
-    this.parity.hasWarned = hasWarned;
     for (let set = 0; set < this.layout.sets; set++) this.announce(set);
   }
 

@@ -96,12 +96,12 @@ export class MemoryCells {
     const { storage } = this;
     const { index, select } = cell;
     const syndrome = select.width === 32 ? this.code.syndromeOf(flip.data) ^ flip.check : 0;
-    this.invert(index, flip.data, (storage.marks[index] ^ syndrome) | WATCHED);
+    const watched = this.context.ledger.follow('memory', index, id, flip);
+    this.invert(index, flip.data, ((storage.marks[index] & SYNDROME) ^ syndrome) | watched);
     if (select.width === 8 && flip.check !== 0) {
       const byte = this.checkByteOf(cell);
       this.invert(byte >>> 2, flip.check << laneShift(byte, 1), storage.marks[byte >>> 2]);
     }
-    this.context.ledger.follow('memory', index, id, flip);
   }
 
   /** Stored check bits XOR the right ones. */
@@ -158,7 +158,8 @@ export class MemoryCells {
   private checkByteOf({ select, index }: Cell): number {
     const bank = select.bank!;
     const bankSize = select.kind === 'prom' ? (this.control?.promBankSize ?? bank.size) : select.size;
-    return bank.first * WORD_BYTES + ((bankSize - 1 - (index - bank.first)) & (bank.size - 1));
+    const offset = this.context.chip.assumed.checkBytes.offsetOf(index - bank.first, bankSize);
+    return bank.first * WORD_BYTES + (offset & (bank.size - 1));
   }
 
   private putLanes(index: number, word: number, lanes: number): void {

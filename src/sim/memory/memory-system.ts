@@ -66,7 +66,7 @@ export class MemorySystem {
     this.external = new ExternalMemory(context, this);
 
     this.caches = { icache: new InstructionCache(context), dcache: new DataCache(context) };
-    this.cacheControl = new CacheControl(blocks.cacheControl, clock, this.caches);
+    this.cacheControl = new CacheControl(blocks.cacheControl, context, this.caches);
     clock.add(this.cacheControl);
     const cacheTest = blocks.cacheTest && new CacheTest(blocks.cacheTest, this.caches);
 

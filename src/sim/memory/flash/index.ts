@@ -14,6 +14,8 @@ export class Flash implements Timed, Stateful {
   private readonly chips: FlashChip[];
   private readonly busBytes: number;
   private readonly unitBytes: UnitBytes;
+  /** The earliest of the chips', kept because the clock asks at every access to a device. */
+  private dueAt = Infinity;
 
   /** `onLeavingArray` is called when a bank stops being plain memory. */
   constructor(
@@ -67,6 +69,7 @@ export class Flash implements Timed, Stateful {
       const data = (word & laneMask(at, unitBytes)) >>> laneShift(at, unitBytes);
       this.banks[bank][(at % busBytes) / unitBytes].write(Math.floor(at / busBytes), data, clock.cycles);
     }
+    this.findDue();
     if (wasPlain && !this.readsArray(bank)) this.onLeavingArray();
     this.changed();
   }
@@ -74,16 +77,17 @@ export class Flash implements Timed, Stateful {
   /** The RESET# pins. A program or an erase that is cut short leaves its cells as they were. */
   reset(): void {
     for (const chip of this.chips) chip.reset();
+    this.findDue();
   }
 
   nextEvent(): number {
-    let first = Infinity;
-    for (const chip of this.chips) first = Math.min(first, chip.dueAt);
-    return first;
+    return this.dueAt;
   }
 
   catchUp(now: number): void {
+    if (this.dueAt > now) return;
     for (const chip of this.chips) while (chip.dueAt <= now) chip.advance();
+    this.findDue();
   }
 
   save(): unknown {
@@ -92,7 +96,12 @@ export class Flash implements Timed, Stateful {
 
   restore(saved: unknown): void {
     [this.array, ...this.chips].forEach((part, i) => part.restore((saved as unknown[])[i]));
+    this.findDue();
     this.onLeavingArray();
+  }
+
+  private findDue(): void {
+    this.dueAt = Math.min(...this.chips.map((chip) => chip.dueAt));
   }
 
   private changed(): void {
