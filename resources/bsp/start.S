@@ -37,17 +37,36 @@ _start:
         andn    %sp, 7, %g2             ! the monitor's stack, kept while the window changes
         set     PSR_EF | PSR_PIL | PSR_S, %g3
         wr      %g3, %psr               ! window 0, traps off
+        wr      %g0, %wim
+        SETTLE
+
+        /* After power-on a register's check bits are random, and spilling one that was never written would trap. */
+        mov     WINDOWS, %g1
+1:      .irp    n, 0, 1, 2, 3, 4, 5, 6, 7
+        clr     %l\n
+        clr     %i\n
+        .endr
+        deccc   %g1
+        bne     1b
+         save
+        .irp    n, 4, 5, 6, 7
+        clr     %g\n
+        .endr
+
         wr      %g0, 1 << 1, %wim       ! window 1 is the invalid one
         set     trap_table, %g1
         wr      %g1, %tbr
         SETTLE
         sub     %g2, MINIMUM_FRAME, %sp
-        clr     %fp
         wr      %g3, PSR_ET, %psr
         SETTLE
 
         st      %g0, [%sp]
         ld      [%sp], %fsr             ! round to nearest, no FP traps
+        st      %g0, [%sp + 4]
+        .irp    n, 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30
+        ldd     [%sp], %f\n
+        .endr
 
         set     __bss_start, %o0
         set     __bss_end, %o2
