@@ -50,6 +50,7 @@ function* flashConflicts({ prom: { flash, width, bankSize } }: BoardFile): Gener
 }
 
 function* leon2Conflicts(board: BoardFile): Generator<Conflict> {
+  if (board.pci) yield ['pci', 'LEON2 has no PCI bridge'];
   for (const kind of MEMORIES) if (board[kind]?.edac) yield [`${kind}.edac`, 'LEON2 has no EDAC'];
   for (const kind of ['prom', 'sram'] as const) {
     const most = LEON2_WAIT_STATES[kind];

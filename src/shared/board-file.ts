@@ -1,6 +1,7 @@
 /** The board file: what is fitted around the chip. The limits are those of MCFG1 and MCFG2 (manual, chapter 5). */
 import { z } from 'zod';
 import { conflictsOf, LOW_SRAM_BANKS } from './board-conflicts';
+import { pciSchema } from './pci-schema';
 import { BYTES, formatSize, HERTZ, KIB, MIB } from './quantity';
 import { fileHeader, quantity } from './schema-parts';
 
@@ -99,6 +100,7 @@ const parts = z.strictObject({
   sdram: sdram.optional().describe('SDRAM, from address 0x60000000, or from 0x40000000 if there is no SRAM.'),
   watchdogResets: z.boolean().optional().describe('Whether the WDOG pin is wired to reset.'),
   dsu: dsu.optional().describe('The strap pins of the debug support unit.'),
+  pci: pciSchema.optional(),
 });
 
 export type BoardFile = z.output<typeof parts>;

@@ -21,7 +21,7 @@ export function loadBoard(nameOrPath: string = DEFAULT_BOARD, relativeTo = '.'):
     throw new Refusal(`there is no board named "${nameOrPath}"; give ${names} or the path of a board file`);
   }
   const file = readJsonFile(path, boardFileSchema);
-  const { name = parse(path).name, chip, clock, prom, sram = NO_SRAM, sdram, watchdogResets, dsu } = file;
+  const { name = parse(path).name, chip, clock, prom, sram = NO_SRAM, sdram, watchdogResets, dsu, pci } = file;
   if (prom.flash?.file) prom.flash.file = resolve(dirname(path), prom.flash.file);
-  return { name, chip, clockHz: clock, prom, sram, sdram, watchdogResets, dsu };
+  return { name, chip, clockHz: clock, prom, sram, sdram, watchdogResets, dsu, pci };
 }

@@ -45,12 +45,14 @@ it('reads straps, wiring and flash, whose file is found from the board file', ()
     sram: { ...SMALL.sram, edac: true },
     watchdogResets: true,
     dsu: { enable: true, breakAtReset: true },
+    pci: { slots: [{ slot: 1, card: 'memory', size: '1 MiB' }] },
   });
   expect(loadBoard(basename(path), dirname(path))).toMatchObject({
     prom: { edac: true, flash: { part: 'AM29LV160DT', file: join(dirname(path), 'flash.bin') } },
     sram: { edac: true },
     watchdogResets: true,
     dsu: { enable: true, breakAtReset: true },
+    pci: { slots: [{ slot: 1, size: MIB }] },
   });
 });
 
@@ -92,6 +94,7 @@ it.each([
   [{ chip: 'leon2', sram: banks(1, '1 MiB', { edac: true }) }, 'sram.edac: LEON2 has no EDAC'],
   [{ chip: 'leon2', sram: banks(1, '1 MiB', { writeWaitStates: 4 }) }, 'sram.writeWaitStates: LEON2 allows at most 3'],
   [{ chip: 'leon2', prom: banks(1, '1 MiB', { readWaitStates: 16 }) }, 'prom.readWaitStates: LEON2 allows at most 15'],
+  [{ chip: 'leon2', pci: {} }, 'pci: LEON2 has no PCI bridge'],
 ])('refuses %j', (changes, message) => {
   expect(() => loadBoard(boardFile(changes))).toThrow(message);
 });
