@@ -6,9 +6,9 @@ import type { BoundaryEvent } from '../runner';
 import { PlainState } from '../stateful';
 import { SimulatorError } from '../types';
 import type { Fate } from '../types';
+import { aim } from './aim';
 import type { Fault, FaultEvent, FaultRecord } from './fault';
 import { checkFault } from './sites';
-import { strike } from './strike';
 import { dueCycle, startStream, takeUpset } from './upset-stream';
 import type { StreamOptions, UpsetStream } from './upset-stream';
 
@@ -117,12 +117,14 @@ export class Injector extends PlainState<InjectorState> implements BoundaryEvent
 
   private strike({ id, fault }: Pending): void {
     const struck = this.hardware.context.journal.now();
-    const miss = strike(this.hardware, fault, id);
-    if (miss) return this.tell('fate', { id, fault, fate: 'missed', note: miss }, struck);
+    const target = aim(this.hardware, fault);
+    if ('miss' in target) return this.tell('fate', { id, fault, fate: 'missed', note: target.miss });
     const record: FaultRecord = { id, fault, fate: 'latent', struck };
-    this.tell('upset', record, struck);
+    this.tell('upset', record);
+    // Before the strike, which settles the fault at once if it undoes an earlier one.
     if (fault.site.kind !== 'ctrl') this.state.latent.set(id, record);
-    else this.tell('fate', { ...record, fate: 'consumed', note: 'a flip-flop acts at once' }, struck);
+    else this.tell('fate', { ...record, fate: 'consumed', note: 'a flip-flop acts at once' });
+    target.strike(id);
   }
 
   private settle(id: number, fate: Fate): void {
@@ -131,8 +133,9 @@ export class Injector extends PlainState<InjectorState> implements BoundaryEvent
     if (record) this.tell('fate', { ...record, fate });
   }
 
-  private tell(kind: FaultEvent['kind'], record: FaultRecord, moment = this.hardware.context.journal.now()): void {
-    this.hardware.context.journal.record({ kind, record, ...moment });
+  private tell(kind: FaultEvent['kind'], record: FaultRecord): void {
+    const { journal } = this.hardware.context;
+    journal.record({ kind, record, ...journal.now() });
   }
 
   private findNextDue(): void {

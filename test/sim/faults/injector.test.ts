@@ -66,6 +66,12 @@ it('follows many faults at once, and says which did not strike', () => {
   ]);
 });
 
+it.each(['mem=data', 'reg=g6', 'dcache=0:0:0'])('settles two faults that undo each other in %s', (site) => {
+  const { fates, o, events } = runWith(RELOAD, [`${site} bits=3 at=ready`, `${site} bits=3 at=use`]);
+  expect(fates).toMatchObject([{ fate: 'overwritten' }, { fate: 'overwritten' }]);
+  expect([o[0], ...events.map(({ kind }) => kind)]).toEqual([0x100, 'upset', 'upset', 'fate', 'fate']);
+});
+
 it('misses the check bits of 8-bit memory while EDAC is off', () => {
   const board = { ...TEST_BOARD, sram: { ...TEST_BOARD.sram, width: 8 } };
   expect(runWith(LOAD, ['mem=data bits=32 at=ready'], board).fates).toMatchObject([
