@@ -5,7 +5,6 @@ import { SimulatorError } from '../types';
 import type { Unit } from '../unit';
 import { AhbPort } from './ahb-port';
 import { AhbSlave, PciArea } from './ahb-slave';
-import { PCI_ASSUMPTIONS } from './assumptions';
 import type { Bridge } from './bridge';
 import { BridgeRegisters } from './bridge-registers';
 import { acrossBridge } from './byte-lanes';
@@ -47,9 +46,9 @@ export class Pci implements Unit, Bridge, Backplane {
   private readonly channels: DmaChannel[];
   private readonly slots: Slot[];
 
-  constructor({ board, context: { clock, journal }, memory, peripherals }: Hardware) {
+  constructor({ board, context: { chip, clock, journal }, memory, peripherals }: Hardware) {
     const { mode = 'host', clock: pciHz = DEFAULT_PCI_HZ, readyClocks, slots = [], host = {} } = board.pci ?? {};
-    const assumed = { ...PCI_ASSUMPTIONS, ...(readyClocks && { readyClocks }) };
+    const assumed = { ...chip.assumed.pci, ...(readyClocks && { readyClocks }) };
     const isHost = mode === 'host';
     this.context = { clock, journal, assumed, isHost, processorHz: board.clockHz, pciHz };
     this.bus = new PciBus(this.context);
