@@ -47,13 +47,22 @@ it('reads straps, wiring and flash, whose file is found from the board file', ()
     dsu: { enable: true, breakAtReset: true },
     pci: { slots: [{ slot: 1, card: 'memory', size: '1 MiB' }] },
   });
-  expect(loadBoard(basename(path), dirname(path))).toMatchObject({
+  expect(loadBoard(path)).toMatchObject({
     prom: { edac: true, flash: { part: 'AM29LV160DT', file: join(dirname(path), 'flash.bin') } },
     sram: { edac: true },
     watchdogResets: true,
     dsu: { enable: true, breakAtReset: true },
     pci: { slots: [{ slot: 1, size: MIB }] },
   });
+});
+
+it("keeps a project's flash file inside the project", () => {
+  const inProject = (file) => {
+    const path = boardFile({ prom: { banks: 1, bankSize: '4 MiB', flash: { part: 'AM29LV160DB', file } } });
+    return loadBoard(basename(path), dirname(path));
+  };
+  expect(basename(inProject('flash.bin').prom.flash.file)).toBe('flash.bin');
+  expect(() => inProject('../flash.bin')).toThrow('flash.bin is outside the project');
 });
 
 it('takes a board with SDRAM only', () => {
