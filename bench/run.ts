@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { compile, FOR_QEMU, QEMU, START_UP_SOURCES, TOOL_PREFIX, WORKLOADS } from './compile.ts';
-import { checkStayedLatent, LATENT_FAULTS, WANTED_SHARE } from './latent-upsets.ts';
+import { checkStayedLatent, latentFaults, WANTED_SHARE } from './latent-upsets.ts';
 import { median, timeQemu, timeStarboard, type StarboardTiming, type Timing } from './measure.ts';
 
 interface Options {
@@ -69,7 +69,7 @@ function measure(name: string, folder: string, options: Options): Measurement {
       throw new Error(`${name} printed ${JSON.stringify(ours[round].output)}, not ${JSON.stringify(expected)}`);
     }
     if (!qemuElf) continue;
-    upset.push(timeStarboard(elf, options.node, options.engine, LATENT_FAULTS));
+    upset.push(timeStarboard(elf, options.node, options.engine, latentFaults(elf)));
     checkStayedLatent(name, upset[round], ours[round]);
   }
   const peakBytes = Math.max(...ours.map((run) => run.peakBytes));
