@@ -13,6 +13,8 @@ export interface RecordFiles {
 const LOG_VERSION = 1;
 /** A program that resets for ever must not fill the screen or the memory. The event log has them all. */
 const MOST_RESETS_TOLD = 10;
+/** The text of all the latent faults of a long run would be the peak of its memory. */
+const FAULTS_PER_WRITE = 500;
 
 export class Recorder {
   private report?: ReportFile;
@@ -49,11 +51,14 @@ export class Recorder {
     if (this.failure) throw this.failure;
     const { warnings, watchdogResets, fates, namedFaults } = this;
     const { stop, exitCode, message, cycles } = facts;
-    this.noteFaults(unsettled);
+    for (let first = 0; first < unsettled.length; first += FAULTS_PER_WRITE) {
+      const some = unsettled.slice(first, first + FAULTS_PER_WRITE);
+      this.noteFaults(some);
+      this.writeLog(some.map((fault) => ({ kind: 'fate', ...fault })));
+    }
     namedFaults.sort((a, b) => a.id - b.id);
     this.report?.addFaults(namedFaults);
     this.report?.finish({ ...facts, fates, warnings, watchdogResets });
-    this.writeLog(unsettled.map((fault) => ({ kind: 'fate', ...fault })));
     this.writeLog([{ kind: 'stop', cycle: cycles, stop, exitCode, message }]);
     this.log?.close();
     const resets = watchdogResets.count > MOST_RESETS_TOLD ? [`${watchdogResets.count} watchdog resets in all`] : [];
