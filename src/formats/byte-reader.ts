@@ -4,6 +4,8 @@ const LEB_MORE = 0x80;
 const LEB_SIGN = 0x40;
 const LEB_PAYLOAD = 0x7f;
 const LEB_BASE = 128;
+const LEB_BITS = 7;
+const LEB_MOST_BITS = 20 * LEB_BITS;
 
 const utf8 = new TextDecoder();
 
@@ -53,7 +55,9 @@ export class ByteReader {
   }
 
   unsigned(size: number): number {
-    return this.bytes(size).reduce((value, byte) => value * 0x100 + byte, 0);
+    let value = 0;
+    for (let at = this.skip(size); at < this.offset; at++) value = value * 0x100 + this.data[at];
+    return value;
   }
 
   uleb(): number {
@@ -62,6 +66,21 @@ export class ByteReader {
 
   sleb(): number {
     return this.leb(true);
+  }
+
+  /** For numbers that may need more than the 53 bits of a double. */
+  bigUnsigned(size: number): bigint {
+    return this.bytes(size).reduce((value, byte) => (value << 8n) | BigInt(byte), 0n);
+  }
+
+  bigLeb(signed: boolean): bigint {
+    let value = 0n;
+    for (let bits = LEB_BITS; bits <= LEB_MOST_BITS; bits += LEB_BITS) {
+      const byte = this.u8();
+      value |= BigInt(byte & LEB_PAYLOAD) << BigInt(bits - LEB_BITS);
+      if (!(byte & LEB_MORE)) return signed ? BigInt.asIntN(bits, value) : value;
+    }
+    throw new FormatError(`${this.name} has a number that is too long`);
   }
 
   bytes(count: number): Uint8Array {

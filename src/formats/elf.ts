@@ -100,12 +100,17 @@ export class ElfFile implements Loadable {
 
   /** Undefined when the section is absent or compressed. */
   section(name: string): Uint8Array | undefined {
-    const namesSection = this.sections[this.sectionNamesIndex];
-    if (!namesSection) return undefined;
-    const names = this.readerOf(namesSection);
-    const section = this.sections.find(({ nameOffset }) => names.seek(nameOffset).string() === name);
+    const section = this.headerOf(name);
     if (!section || section.type === SHT_NOBITS || section.flags & SHF_COMPRESSED) return undefined;
     return this.contentOf(section);
+  }
+
+  sectionAddress(name: string): number | undefined {
+    return this.headerOf(name)?.address;
+  }
+
+  isCompressed(name: string): boolean {
+    return ((this.headerOf(name)?.flags ?? 0) & SHF_COMPRESSED) !== 0;
   }
 
   /** Functions, variables and labels, at their link addresses. */
@@ -125,6 +130,13 @@ export class ElfFile implements Loadable {
       symbols.push({ name, address, size, kind, global: info >> 4 !== STB_LOCAL, sectionEnd });
     }
     return symbols;
+  }
+
+  private headerOf(name: string): SectionHeader | undefined {
+    const namesSection = this.sections[this.sectionNamesIndex];
+    if (!namesSection) return undefined;
+    const names = this.readerOf(namesSection);
+    return this.sections.find(({ nameOffset }) => names.seek(nameOffset).string() === name);
   }
 
   private segmentOf({ offset, loadAddress, fileBytes }: ProgramHeader): Segment {

@@ -1,4 +1,5 @@
 /** A program file of any format, recognised by its content. */
+import { DebugInfo } from './dwarf/debug-info';
 import { LineTable } from './dwarf/line-table';
 import { ElfFile, looksLikeElf } from './elf';
 import { FormatError, unlessDamaged } from './format-error';
@@ -10,9 +11,10 @@ import { SymbolTable } from './symbols';
 import { decodeText } from './text';
 
 export interface Image extends Loadable {
-  /** Empty unless the file is an ELF that has them, as are the lines. */
+  /** Empty unless the file is an ELF that has them, as are the lines and the debug information. */
   readonly symbols: SymbolTable;
   readonly lines: LineTable;
+  readonly debug: DebugInfo;
 }
 
 const INSTRUCTION_BYTES = 4;
@@ -28,7 +30,8 @@ export function parseImage(bytes: Uint8Array, address?: number): Image {
     throw new FormatError(`the entry point ${hex(entry)} is outside what the file loads, which starts at ${first}`);
   }
   const elf = loadable instanceof ElfFile ? loadable : undefined;
-  return { entry, segments, symbols: new SymbolTable(unlessDamaged(() => elf?.symbols())), lines: new LineTable(elf) };
+  const symbols = new SymbolTable(unlessDamaged(() => elf?.symbols()));
+  return { entry, segments, symbols, lines: new LineTable(elf), debug: new DebugInfo(elf) };
 }
 
 function parseLoadable(bytes: Uint8Array, address: number | undefined): Loadable {

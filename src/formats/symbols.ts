@@ -22,6 +22,11 @@ export class SymbolTable {
     this.sorted = symbols.toSorted((a, b) => a.address - b.address || rank(a) - rank(b));
   }
 
+  /** In order of address. */
+  get all(): readonly ProgramSymbol[] {
+    return this.sorted;
+  }
+
   named(name: string): ProgramSymbol | undefined {
     const matches = this.sorted.filter((symbol) => symbol.name === name);
     return matches.find(({ global }) => global) ?? matches[0];

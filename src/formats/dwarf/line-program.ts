@@ -7,6 +7,10 @@ export interface LineRow {
   readonly file: string | undefined;
   /** 0 for code that belongs to no line. */
   readonly line: number;
+  readonly column: number;
+  /** The compiler recommends it as a place to stop. */
+  readonly isStatement: boolean;
+  readonly endsPrologue: boolean;
 }
 
 /** A stretch of code. Each row holds up to the address of the next. */
@@ -22,8 +26,11 @@ const DW_LNS = {
   advancePc: 2,
   advanceLine: 3,
   setFile: 4,
+  setColumn: 5,
+  negateStmt: 6,
   constAddPc: 8,
   fixedAdvancePc: 9,
+  setPrologueEnd: 10,
 } as const;
 const DW_LNE = { endSequence: 1, setAddress: 2, defineFile: 3 } as const;
 const LAST_OPCODE = 255;
@@ -33,14 +40,19 @@ export function* runLineProgram(program: ByteReader, header: LineHeader): Genera
   const files: (string | undefined)[] = [...header.files];
   const addressStep = (opcode: number): number => Math.floor((opcode - opcodeBase) / lineRange) * instructionBytes;
   let rows: LineRow[] = [];
-  let [address, file, line] = [0, 1, 1];
+  let [address, file, line, column] = [0, 1, 1, 0];
+  let [isStatement, endsPrologue] = [header.startsAsStatement, false];
+  const addRow = (): void => {
+    rows.push({ address, file: files[file], line, column, isStatement, endsPrologue });
+    endsPrologue = false;
+  };
 
   while (program.remaining > 0) {
     const opcode = program.u8();
     if (opcode >= opcodeBase) {
       address += addressStep(opcode);
       line += lineBase + ((opcode - opcodeBase) % lineRange);
-      rows.push({ address, file: files[file], line });
+      addRow();
       continue;
     }
     switch (opcode) {
@@ -51,12 +63,12 @@ export function* runLineProgram(program: ByteReader, header: LineHeader): Genera
         if (extended === DW_LNE.defineFile) files.push(readFileEntry(operands, directories));
         if (extended === DW_LNE.endSequence) {
           if (rows.length > 0) yield { start: rows[0].address, end: address, rows };
-          [rows, address, file, line] = [[], 0, 1, 1];
+          [rows, address, file, line, column, isStatement] = [[], 0, 1, 1, 0, header.startsAsStatement];
         }
         break;
       }
       case DW_LNS.copy:
-        rows.push({ address, file: files[file], line });
+        addRow();
         break;
       case DW_LNS.advancePc:
         address += program.uleb() * instructionBytes;
@@ -66,6 +78,15 @@ export function* runLineProgram(program: ByteReader, header: LineHeader): Genera
         break;
       case DW_LNS.setFile:
         file = program.uleb();
+        break;
+      case DW_LNS.setColumn:
+        column = program.uleb();
+        break;
+      case DW_LNS.negateStmt:
+        isStatement = !isStatement;
+        break;
+      case DW_LNS.setPrologueEnd:
+        endsPrologue = true;
         break;
       case DW_LNS.constAddPc:
         address += addressStep(LAST_OPCODE);

@@ -1,8 +1,8 @@
 /** From an address to its source line, by .debug_line of DWARF 2 to 5. */
-import { ByteReader } from '../byte-reader';
 import { unlessDamaged } from '../format-error';
-import { nextUnit, readLineHeader, type DebugSections } from './line-header';
+import { readLineHeader } from './line-header';
 import { runLineProgram, type LineSequence } from './line-program';
+import { nextContribution, Sections, type SectionSource } from './sections';
 
 export interface SourceLine {
   readonly file: string;
@@ -13,10 +13,10 @@ export interface SourceLine {
 export class LineTable {
   private sequences?: LineSequence[];
 
-  constructor(private readonly sections?: DebugSections) {}
+  constructor(private readonly source?: SectionSource) {}
 
   lineAt(address: number): SourceLine | undefined {
-    this.sequences ??= this.sections ? readSequences(this.sections) : [];
+    this.sequences ??= readSequences(new Sections(this.source));
     const covering = this.sequences.filter(({ start, end }) => start <= address && address < end);
     // The linker leaves the rows of discarded functions at address 0, where they may lie over code in PROM.
     const placed = covering.find(({ start }) => start !== 0) ?? (covering.length === 1 ? covering[0] : undefined);
@@ -25,12 +25,12 @@ export class LineTable {
   }
 }
 
-function readSequences(sections: DebugSections): LineSequence[] {
+function readSequences(sections: Sections): LineSequence[] {
   const sequences: LineSequence[] = [];
   unlessDamaged(() => {
-    const section = new ByteReader(sections.section('.debug_line') ?? new Uint8Array(), '.debug_line');
+    const section = sections.reader('.debug_line');
     while (section.remaining > 0) {
-      const unit = nextUnit(section);
+      const unit = nextContribution(section);
       unlessDamaged(() => {
         for (const sequence of runLineProgram(unit.reader, readLineHeader(unit, sections))) sequences.push(sequence);
       });

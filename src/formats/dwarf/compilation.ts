@@ -1,0 +1,148 @@
+/** What one source file was compiled to: its lines, functions and names. Each is read when first needed. */
+import { DW_AT, DW_LANG_MIPS_ASSEMBLER, DW_TAG } from './constants';
+import type { Entry } from './entry';
+import { joinPath, readLineHeader } from './line-header';
+import { runLineProgram, type LineRow, type LineSequence } from './line-program';
+import type { SourceLine } from './line-table';
+import { covers, rangesOf, type Range } from './lists';
+import { hasCode, Scope } from './scopes';
+import { nextContribution } from './sections';
+import { TAG_KEYWORDS } from './types';
+import type { Unit } from './unit';
+
+/** An enumerator comes with its enumeration. */
+export interface Declared {
+  readonly entry: Entry;
+  readonly enumeration?: Entry;
+}
+
+interface Lines {
+  readonly files: readonly string[];
+  run(): Iterable<LineSequence>;
+}
+
+/** The names that entries bring into a scope. A tag has its keyword before it, as in `struct task`. */
+export function* namesOf(entries: readonly Entry[]): Generator<[string, Declared]> {
+  for (const entry of entries) {
+    const { name, tag } = entry;
+    if (name !== undefined) yield [TAG_KEYWORDS[tag] ? `${TAG_KEYWORDS[tag]} ${name}` : name, { entry }];
+    if (tag !== DW_TAG.enumerationType) continue;
+    for (const enumerator of entry.children()) yield [enumerator.name ?? '', { entry: enumerator, enumeration: entry }];
+  }
+}
+
+export class Compilation {
+  readonly name: string;
+  readonly isAssembly: boolean;
+  readonly isFromGcc: boolean;
+  readonly ranges: readonly Range[];
+  private lines?: Lines;
+  private sequences?: LineSequence[];
+  private functionScopes?: Scope[];
+  /** Offsets, not entries, because a search for a name may go through every compilation. */
+  private names?: Map<string, { readonly offset: number; readonly enumeration?: number }[]>;
+
+  constructor(private readonly unit: Unit) {
+    const { root } = unit;
+    this.name = root.name ?? 'a unit without a name';
+    this.isAssembly = root.number(DW_AT.language) === DW_LANG_MIPS_ASSEMBLER;
+    this.isFromGcc = root.string(DW_AT.producer)?.startsWith('GNU') ?? false;
+    this.ranges = rangesOf(root).filter((range) => this.wasLinked(range));
+  }
+
+  /** By file number. */
+  files(): readonly string[] {
+    return this.readLines().files;
+  }
+
+  rows(): LineRow[] {
+    return this.readSequences().flatMap(({ rows }) => rows);
+  }
+
+  /** The rows in force at an address. Optimised code has several, one for each statement that left no code. */
+  rowsAt(address: number): LineRow[] {
+    const rows = this.readSequences().find((sequence) => covers([sequence], address))?.rows ?? [];
+    let end = 0;
+    for (let high = rows.length; end < high;) {
+      const middle = (end + high) >>> 1;
+      if (rows[middle].address <= address) end = middle + 1;
+      else high = middle;
+    }
+    let start = end;
+    while (start > 0 && rows[start - 1].address === rows[end - 1].address) start--;
+    return rows.slice(start, end);
+  }
+
+  /** Where the source calls an inlined function. */
+  callOf({ entry }: Scope): SourceLine | undefined {
+    const [file, line] = [this.files()[entry.number(DW_AT.callFile) ?? -1], entry.number(DW_AT.callLine)];
+    return file && line ? { file, line } : undefined;
+  }
+
+  functions(): readonly Scope[] {
+    this.functionScopes ??= this.topLevel()
+      .filter((entry) => entry.tag === DW_TAG.subprogram && hasCode(entry))
+      .flatMap((entry) => this.tolerate(() => new Scope(entry)) ?? [])
+      .filter(({ ranges }) => ranges.length > 0 && this.wasLinked(ranges[0]));
+    return this.functionScopes;
+  }
+
+  /** The variables that it defines at file scope. */
+  variables(): Entry[] {
+    return this.topLevel().filter((entry) => entry.tag === DW_TAG.variable && !entry.flag(DW_AT.declaration));
+  }
+
+  named(name: string): Declared[] {
+    if (!this.names) {
+      const names = (this.names = new Map());
+      this.tolerate(() => {
+        for (const [name, { entry, enumeration }] of namesOf(this.topLevel())) {
+          names.set(name, [...(names.get(name) ?? []), { offset: entry.offset, enumeration: enumeration?.offset }]);
+        }
+      });
+    }
+    return (this.names.get(name) ?? []).map(({ offset, enumeration }) => ({
+      entry: this.unit.entryAt(offset),
+      enumeration: enumeration === undefined ? undefined : this.unit.entryAt(enumeration),
+    }));
+  }
+
+  /** The linker leaves what it discarded at address 0. Only a trap table is ever really there. */
+  private wasLinked({ start }: Range): boolean {
+    return start !== 0 || this.isAssembly;
+  }
+
+  private topLevel(): Entry[] {
+    const open = (entries: Entry[]): Entry[] =>
+      entries.flatMap((entry) => (entry.tag === DW_TAG.namespace ? entry.children() : entry));
+    return this.tolerate(() => open(this.unit.root.children())) ?? [];
+  }
+
+  private readLines(): Lines {
+    const { root, sections } = this.unit;
+    const offset = root.number(DW_AT.stmtList) ?? -1;
+    const read = (): Lines => {
+      const contribution = nextContribution(sections.reader('.debug_line', offset));
+      const header = readLineHeader(contribution, sections);
+      // From DWARF 5 on, the table names the compiler's folder itself.
+      const folder = header.directories[0] ? undefined : root.string(DW_AT.compDir);
+      const files = header.files.map((file) => file && joinPath(folder, file));
+      return { files, run: () => runLineProgram(contribution.reader, { ...header, files }) };
+    };
+    this.lines ??= (offset < 0 ? undefined : this.tolerate(read)) ?? { files: [], run: () => [] };
+    return this.lines;
+  }
+
+  private readSequences(): LineSequence[] {
+    if (this.sequences) return this.sequences;
+    const sequences: LineSequence[] = (this.sequences = []);
+    this.tolerate(() => {
+      for (const sequence of this.readLines().run()) if (this.wasLinked(sequence)) sequences.push(sequence);
+    });
+    return sequences;
+  }
+
+  private tolerate<Value>(read: () => Value): Value | undefined {
+    return this.unit.sections.tolerate(`the debug information of ${this.name}`, read);
+  }
+}

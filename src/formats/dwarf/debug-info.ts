@@ -1,0 +1,119 @@
+/** The DWARF of a program. It reads nothing until asked, and then as little as it can. */
+import { FormatError } from '../format-error';
+import { hex } from '../hex';
+import { CallFrames } from './call-frames';
+import { Compilation, type Declared } from './compilation';
+import { DW_AT } from './constants';
+import type { Entry } from './entry';
+import { covers } from './lists';
+import type { Scope } from './scopes';
+import { nextContribution, Sections, type SectionSource } from './sections';
+import { Unit, type OtherUnits } from './unit';
+
+interface Content {
+  readonly units: readonly Unit[];
+  readonly typeUnits: ReadonlyMap<bigint, Unit>;
+  readonly compilations: readonly Compilation[];
+}
+
+/** A damaged part is left out and noted in `problems`. What is read through an entry may throw a `FormatError`. */
+export class DebugInfo {
+  readonly callFrames: CallFrames;
+  private readonly sections: Sections;
+  private content?: Content;
+
+  constructor(source?: SectionSource) {
+    this.sections = new Sections(source);
+    this.callFrames = new CallFrames(this.sections);
+  }
+
+  /** What is wrong with the parts read so far, one line each. */
+  problems(): string[] {
+    this.read();
+    return [...this.sections.problems];
+  }
+
+  compilations(): readonly Compilation[] {
+    return this.read().compilations;
+  }
+
+  compilationAt(address: number): Compilation | undefined {
+    return this.compilations().find(({ ranges }) => covers(ranges, address));
+  }
+
+  /** The function at an address, then its blocks and inlined calls that hold it, outermost first. */
+  scopesAt(address: number): Scope[] {
+    const functions = this.compilationAt(address)?.functions();
+    return functions?.find(({ ranges }) => covers(ranges, address))?.pathTo(address) ?? [];
+  }
+
+  /** All that has this name at file scope, starting with the compilation `near`. */
+  *named(name: string, near?: Compilation): Generator<Declared> {
+    if (near) yield* near.named(name);
+    for (const compilation of this.compilations()) if (compilation !== near) yield* compilation.named(name);
+  }
+
+  /** Every copy of a function's code, the inlined ones too. */
+  instancesOf(name: string): Scope[] {
+    // After link-time optimisation, the code is in compilations that do not declare it.
+    const mayHold = (compilation: Compilation): boolean =>
+      compilation.named(name).length > 0 || compilation.name === '<artificial>';
+    return this.compilations()
+      .filter(mayHold)
+      .flatMap((compilation) => compilation.functions())
+      .flatMap((scope) => [scope, ...scope.descendants()])
+      .filter((scope) => scope.name === name && scope.ranges.length > 0);
+  }
+
+  private read(): Content {
+    if (this.content) return this.content;
+    const { sections } = this;
+    if (sections.tolerate('the section table', () => sections.source?.isCompressed?.('.debug_info'))) {
+      sections.problems.add('the debug information is compressed; build without -gz');
+    }
+    const units = this.readUnits('.debug_info');
+    const typeUnits = new Map<bigint, Unit>();
+    for (const unit of [...units, ...this.readUnits('.debug_types')]) {
+      if (unit.sharedType) typeUnits.set(unit.sharedType.signature, unit);
+      if (unit.root.attribute(DW_AT.dwoName) ?? unit.root.attribute(DW_AT.gnuDwoName)) {
+        sections.problems.add('the variables and types are in .dwo files; build without -gsplit-dwarf');
+      }
+    }
+    const compilations = units.flatMap(
+      (unit) => sections.tolerate(unitAt(unit.start), () => new Compilation(unit)) ?? [],
+    );
+    return (this.content = { units, typeUnits, compilations });
+  }
+
+  private readUnits(name: string): Unit[] {
+    const { sections } = this;
+    const others: OtherUnits = {
+      entryAt: (offset) => this.entryAt(offset),
+      typeSigned: (signature) => this.typeSigned(signature),
+    };
+    const units: Unit[] = [];
+    sections.tolerate('the debug information', () => {
+      for (const section = sections.reader(name); section.remaining > 0;) {
+        const start = section.offset;
+        if (nextContribution(section).reader.remaining === 0) continue;
+        const bytes = sections.bytes(name).subarray(start, section.offset);
+        sections.tolerate(unitAt(start), () => units.push(new Unit(sections, others, name, start, bytes)));
+      }
+    });
+    return units;
+  }
+
+  private entryAt(offset: number): Entry {
+    const unit = this.content?.units.findLast(({ start }) => start <= offset);
+    if (!unit) throw new FormatError('a reference leads to no unit');
+    return unit.entryAt(offset - unit.start);
+  }
+
+  private typeSigned(signature: bigint): Entry {
+    const unit = this.content?.typeUnits.get(signature);
+    if (!unit?.sharedType) throw new FormatError('a reference leads to no type');
+    return unit.entryAt(unit.sharedType.offset);
+  }
+}
+
+const unitAt = (offset: number): string => `the debug information at offset ${hex(offset)}`;
