@@ -8,7 +8,7 @@ export type TargetState =
   | { readonly kind: 'exited'; readonly exitCode: number; readonly message?: string }
   | { readonly kind: 'limit' }
   /** The processor is in error mode. The message names the trap, the address, the symbol and the source line. */
-  | { readonly kind: 'crashed'; readonly message: string }
+  | { readonly kind: 'crashed'; readonly message: string; readonly trap?: number }
   /** The target itself broke down. */
   | { readonly kind: 'failed'; readonly message: string };
 

@@ -24,18 +24,18 @@ const STACK_FRAME_BYTES = 96;
 const FIRST_WIM = 2;
 
 /** Whether the program is what the chip would start at reset: it runs in PROM, and has the reset vector. */
-export const isBootImage = ({ entry, segments }: Program): boolean =>
+const isBootImage = ({ entry, segments }: Program): boolean =>
   entry === Area.prom || (entry < Area.io && segments.some(({ address }) => address === Area.prom));
 
 /**
- * A boot image starts from reset; any other program as a debug monitor would leave it. A cold start washes nothing,
- * and gives a program that cannot boot only what it needs to run at all: its memory controller and a stack pointer.
+ * A program starts as a debug monitor would leave it. A cold start washes nothing: a boot image starts from reset, and
+ * any other gets only what it needs to run at all, which is its memory controller and a stack pointer.
  */
 export function loadProgram(hardware: Hardware, program: Program, { cold, seed = DEFAULT_SEED }: LoadOptions): void {
   const { entry } = program;
   if (entry % WORD_BYTES !== 0) throw new SimulatorError(`the entry point ${hex(entry)} is not a multiple of 4`);
-  const boots = isBootImage(program);
-  if (boots && cold) requireAllInProm(program);
+  const boots = cold && isBootImage(program);
+  if (boots) requireAllInProm(program);
 
   if (cold) fillWithGarbage(hardware, seed);
   else washCheckBytes(hardware);

@@ -76,6 +76,11 @@ export class Machine {
     return this.inputs;
   }
 
+  /** For a host that will never replay, and would else keep all input for ever. */
+  forgetInputs(): void {
+    this.inputs = [];
+  }
+
   /** Sets a fresh machine up as a debug monitor would, unless it is to start cold, and leaves it at the program's entry. */
   load(program: Program, options: LoadOptions = {}): void {
     loadProgram(this.hardware, program, options);

@@ -27,6 +27,7 @@ export function powerOn({ board, image, halted = !image, engine, cold, seed }: P
   const machine = new Machine(halted ? { ...board, dsu: { ...board.dsu, breakAtReset: true } } : board, { engine });
   restoreFlash(machine);
   machine.load(image ?? NO_IMAGE, { cold, seed });
+  if (!image) machine.hardware.reset();
   if (halted) {
     machine.apply({ kind: 'dsu', signal: 'dsubre', high: board.dsu?.breakAtReset ?? false });
     // All they could tell is that no debugger is attached yet.

@@ -282,7 +282,11 @@ function stateAfter(stop: Stop, image: Image): TargetState {
     case 'exit':
       return { kind: 'exited', exitCode: stop.exitCode, message: stop.handling && describeExit(image, stop.handling) };
     case 'error-mode':
-      return { kind: 'crashed', message: describeCrash(image, stop.trap, stop.handling) };
+      return {
+        kind: 'crashed',
+        message: describeCrash(image, stop.trap, stop.handling),
+        trap: (stop.handling ?? stop.trap).type,
+      };
   }
 }
 

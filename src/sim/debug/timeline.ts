@@ -105,6 +105,8 @@ export class Timeline {
   /** All that is done to the machine from outside goes through here. In the past, it does away with the future. */
   change<Result>(by: NonNullable<Checkpoint['changedBy']>, action: (machine: Machine) => Result): Result {
     const result = action(this.machine);
+    // The checkpoints are the record of what came from outside.
+    this.machine.forgetInputs();
     this.frontier = this.cycles;
     this.collect(true);
     if (this.hasHistory) {

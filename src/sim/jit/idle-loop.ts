@@ -1,9 +1,9 @@
 import type { Hardware } from '../hardware';
 import type { Stepper } from '../stepper';
 
-const LONGEST_LAP = 64;
-/** The first lap may still be settling in. */
-const TRIES = 2;
+const LONGEST_ROUND = 64;
+/** Rounds of a loop that are tried as its lap. The first may still be settling in; polling flash takes two. */
+const ROUNDS_PER_LAP = [1, 1, 2];
 
 /**
  * Finds loops that only wait. If one lap leaves the whole machine as it found it, so will every lap until the next
@@ -26,10 +26,10 @@ export class IdleLoops {
   trySkip(until: number, stepper: Stepper): boolean {
     const { cpu, memory, context } = this.hardware;
     const { clock } = context;
-    for (let tries = 0; tries < TRIES; tries++) {
+    for (const rounds of ROUNDS_PER_LAP) {
       const [state, counts] = [this.flipFlops(), this.counts()];
       this.registers.set(cpu.registers.words);
-      if (!this.runLap(until, stepper)) return false;
+      for (let i = 0; i < rounds; i++) if (!this.runRound(until, stepper)) return false;
       const sameRegisters = this.registers.every((word, i) => word === cpu.registers.words[i]);
       if (!sameRegisters || this.flipFlops().some((value, i) => value !== state[i])) continue;
 
@@ -51,12 +51,12 @@ export class IdleLoops {
   }
 
   /** The order of cache lines needs no check: after one lap, more of the same leave it alone. */
-  private runLap(until: number, stepper: Stepper): boolean {
+  private runRound(until: number, stepper: Stepper): boolean {
     const { cpu, context } = this.hardware;
     const { clock } = context;
     const { pc, npc } = cpu.state;
     const { changes } = clock;
-    for (let i = 0; i < LONGEST_LAP && clock.cycles < until; i++) {
+    for (let i = 0; i < LONGEST_ROUND && clock.cycles < until; i++) {
       stepper.step();
       if (clock.changes !== changes || cpu.state.mode !== 'running') return false;
       if (cpu.state.pc === pc && cpu.state.npc === npc) return true;
@@ -68,7 +68,15 @@ export class IdleLoops {
     const { cpu, memory } = this.hardware;
     const { registers, fpu, fetchUnit } = cpu;
     const processor = Object.values({ ...cpu.state, instructions: 0, watch: cpu.state.watch.join() });
-    return [...processor, registers.asr16, registers.asr17, fpu.fsr, fetchUnit.state.stream, memory.bus.busyCycles];
+    return [
+      ...processor,
+      registers.asr16,
+      registers.asr17,
+      fpu.fsr,
+      fetchUnit.state.stream,
+      memory.bus.busyCycles,
+      ...(memory.flash?.toggles ?? []),
+    ];
   }
 
   private counts(): number[] {

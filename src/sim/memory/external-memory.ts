@@ -40,6 +40,7 @@ export class ExternalMemory implements BusSlave {
   cellAt(address: number): Cell | undefined {
     const select = this.parts.controller.select(address);
     if (!select.bank) return undefined;
+    if (select.kind === 'prom') this.parts.storage.needProm();
     const offset = address % Math.min(select.size, select.bank.size);
     return { select, mode: this.parts.edac?.modeFor(select) ?? NO_EDAC, index: select.bank.first + (offset >>> 2) };
   }

@@ -1,4 +1,4 @@
-import { highestBit, WORD_BYTES } from '../bits';
+import { highestBit } from '../bits';
 import type { Board } from '../board';
 import type { Context } from '../context';
 import type { RegisterBank } from '../devices/device';
@@ -19,10 +19,8 @@ import { InstructionCache } from './instruction-cache';
 import { MemoryCells } from './memory-cells';
 import { MemoryController, SMALLEST_SRAM_BANK, widthCode } from './memory-controller';
 import { PageTable } from './page-table';
-import { Storage } from './storage';
+import { ERASED, Storage } from './storage';
 import { WriteProtection } from './write-protection';
-
-const ERASED = -1;
 
 /** The caches, the bus and the external memory, wired together. */
 export class MemorySystem {
@@ -51,12 +49,13 @@ export class MemorySystem {
     const forgetPages = (): void => this.pages.clear();
     this.code = new EdacCode(chip.assumed.edacCode);
     this.pages = new PageTable(arena);
-    this.storage = new Storage(arena, board, forgetPages);
+    const checkBitCode = blocks.edac && board.prom.width === 32 ? this.code : undefined;
+    const erasedSyndrome = checkBitCode ? checkBitCode.checkBits(ERASED) ^ CHECK_MASK : 0;
+    this.storage = new Storage(arena, board, erasedSyndrome, forgetPages);
     this.controller = new MemoryController(blocks.memory, this.storage, chip.assumed, forgetPages);
     this.protection = new WriteProtection(blocks.writeProtection, forgetPages);
     this.edac = blocks.edac && new EdacControl(blocks.edac, forgetPages);
     this.cells = new MemoryCells(context, this.storage, this.code, this.edac);
-    const checkBitCode = this.edac && board.prom.width === 32 ? this.code : undefined;
     if (board.prom.flash) {
       const array = new FlashArray(this.storage, context.ledger, checkBitCode);
       this.flash = this.parts.flash = new Flash(board, board.prom.flash.part, array, clock, forgetPages);
@@ -74,10 +73,6 @@ export class MemorySystem {
     this.bus.attach(this.external, Area.prom, Area.onChip - 1);
     this.bus.snoop = (address) => this.cacheControl.snoop(address);
     this.devices = [this.controller, this.protection, this.edac, this.cacheControl, cacheTest].filter((d) => !!d);
-
-    const erasedSyndrome = checkBitCode ? checkBitCode.checkBits(ERASED) ^ CHECK_MASK : 0;
-    for (const { first, size } of this.storage.banks.prom)
-      this.storage.fill(first, size / WORD_BYTES, ERASED, erasedSyndrome);
   }
 
   /** The board's side of a reset: the flash has it too, and the strap pins are sampled. */

@@ -18,6 +18,7 @@ interface Page {
   readonly marks: Uint8Array;
 }
 
+export const ERASED = -1;
 const KINDS: readonly MemoryKind[] = ['sram', 'sdram', 'prom'];
 
 export const storageBytes = (board: Board): number =>
@@ -28,14 +29,18 @@ export class Storage implements Stateful {
   readonly words: Int32Array;
   readonly marks: Uint8Array;
   readonly banks: Record<MemoryKind, Bank[]> = { prom: [], sram: [], sdram: [] };
-  /** As of the last save or restore. A page that was never written is undefined. */
+  /** As of the last save or restore. A page that was never written is undefined: zeros in RAM, erased in PROM. */
   private pages: (Page | undefined)[];
   private readonly dirty = new Set<number>();
+  /** PROM comes last. Most programs never look at it, so it is erased only when somebody does. */
+  private readonly firstPromPage: number;
+  private hasProm = false;
 
   /** `onClean` is called when writers must announce themselves through `touch` again. */
   constructor(
     arena: Arena,
     board: Board,
+    private readonly erasedMark: number,
     private readonly onClean: () => void,
   ) {
     let first = 0;
@@ -46,6 +51,14 @@ export class Storage implements Stateful {
     this.words = arena.words(Layout.storage, first);
     this.marks = new Uint8Array(arena.memory.buffer, arena.marks, first);
     this.pages = new Array<undefined>(first / PAGE_WORDS).fill(undefined);
+    this.firstPromPage = (this.banks.prom[0]?.first ?? first) / PAGE_WORDS;
+  }
+
+  /** To be called before any word of PROM is used. */
+  needProm(): void {
+    if (this.hasProm) return;
+    this.hasProm = true;
+    for (let page = this.firstPromPage; page < this.pages.length; page++) this.blank(page);
   }
 
   /** Announces a change to `count` words. */
@@ -78,14 +91,22 @@ export class Storage implements Stateful {
 
   restore(saved: unknown): void {
     const pages = saved as (Page | undefined)[];
+    if (pages.findLastIndex((page) => page) >= this.firstPromPage) this.needProm();
     pages.forEach((page, i) => {
       if (page === this.pages[i] && !this.dirty.has(i)) return;
-      if (!page) return this.fill(i * PAGE_WORDS, PAGE_WORDS, 0, 0);
+      if (!page) return this.blank(i);
       this.words.set(page.words, i * PAGE_WORDS);
       this.marks.set(page.marks, i * PAGE_WORDS);
     });
     this.pages = [...pages];
     this.clean();
+  }
+
+  private blank(page: number): void {
+    const [start, end] = [page * PAGE_WORDS, (page + 1) * PAGE_WORDS];
+    const isProm = page >= this.firstPromPage;
+    this.words.fill(isProm ? ERASED : 0, start, end);
+    this.marks.fill(isProm ? this.erasedMark : 0, start, end);
   }
 
   private clean(): void {

@@ -100,6 +100,13 @@ describe('two chips on 32 bits', () => {
     expect(cyclesUntilChange(`${flash.unlocked(0x80)}; ${flash.unlocked(0x10)}`, 0) / 25e6).toBeCloseTo(1, 2);
   });
 
+  test('a loop that polls the toggle bit is counted, not run', () => {
+    const chipErase = `${flash.unlocked(0x80)}; ${flash.unlocked(0x10)}`;
+    const image = assembly(`${setBits(MCFG1, PRWEN)}; ${chipErase}; ${flash.poll(0x10000)}`);
+    const machine = loaded(image, { ...flash.board, clockHz: 1e9 }, 'jit');
+    expect([machine.run(Infinity).reason, Math.round(machine.cycles / 1e9)]).toEqual(['exit', 25]);
+  });
+
   test('while programming, gives the inverse of bit 7 and toggles bit 6, at any address', () => {
     const { o } = flash.run(`${program(8, 0x00800000)}; ${twice(SECTOR_4)}`, FAST);
     expect([o[0] & ~all(DQ6), o[0] ^ o[1]]).toEqual([DQ7, all(DQ6)]);

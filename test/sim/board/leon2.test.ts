@@ -14,7 +14,7 @@ const SECOND = 100e6;
 
 test('has its own reset values', () => {
   const text = `rd %psr, %o0; peek ${MCFG1}, %o1; peek ${MCFG2}, %o2; peek 0x80000064, %o3; peek 0x80000024, %o4`;
-  const { o } = start(promImage(text), { board });
+  const { o } = start(promImage(text), { board, cold: true });
   expect([o[0] >>> 24, ...o.slice(1, 4), o[4] & 0xc]).toEqual([0xf2, 0x2ff, 0, 0, 0]);
 });
 
@@ -41,6 +41,7 @@ test('reads %y for %asr16', () => {
 test('its watchdog counts from reset, one tick a cycle', () => {
   const { events } = start(promImage('1: ba 1b; nop'), {
     board: { ...board, watchdogResets: true },
+    cold: true,
     limit: 2 ** 24 + 500,
   });
   expect(events).toMatchObject([{ kind: 'watchdog-reset' }]);

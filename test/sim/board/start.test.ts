@@ -16,8 +16,8 @@ describe('a boot image', () => {
     rd %psr, %o0; peek ${MCFG1}, %o1; peek ${MCFG2}, %o2; peek ${CCR}, %o3; peek 0x80000064, %o4; peek 0x80000078, %o5
     rd %wim, %o7`;
 
-  test.each([false, true])('starts from reset values (cold: %s)', (isCold) => {
-    const { o } = start(promImage(`${READ_STATE}; clr %g1`), { cold: isCold, board: SMALL });
+  test('starts cold from reset values', () => {
+    const { o } = start(promImage(`${READ_STATE}; clr %g1`), { cold: true, board: SMALL });
     expect([...o.slice(0, 6), o[7]]).toEqual([0xb3021080, 0x00f1f21f, 0x0007800f, 0xfd000000, 0x3ff, 0, 0]);
   });
 
@@ -25,11 +25,18 @@ describe('a boot image', () => {
     [8, 0],
     [16, 1],
   ])('boots from %i-bit PROM, whose width the straps give', (width, code) => {
-    expect(start(promImage(`peek ${MCFG1}, %o0`), { board: withProm({ width }) }).o[0]).toBe(0x00f1f01f | (code << 8));
+    expect(start(promImage(`peek ${MCFG1}, %o0`), { board: withProm({ width }), cold: true }).o[0]).toBe(
+      0x00f1f01f | (code << 8),
+    );
   });
 
   test('starts at address 0 whatever its entry point', () => {
-    expect(start(promImage('mov 1, %o0\n_start: mov 2, %o1')).o.slice(0, 2)).toEqual([1, 2]);
+    expect(start(promImage('mov 1, %o0\n_start: mov 2, %o1'), { cold: true }).o.slice(0, 2)).toEqual([1, 2]);
+  });
+
+  test('starts at its entry point as a monitor leaves it, unless the start is cold', () => {
+    const { o } = start(promImage(`mov 1, %o6\n_start: ${READ_STATE}`));
+    expect([o[3] & 0xf, o[4], o[5], o[6]]).toEqual([0xf, 99, 3, 0x40200000 - 96]);
   });
 
   test('finds RAM and registers washed unless the start is cold', () => {

@@ -52,6 +52,7 @@ export class FlashArray extends PlainState<{ upsets: Map<number, number> }> {
 
   /** Without injected upsets, so that an experiment does not spoil a file. */
   contents(): Uint8Array {
+    this.storage.needProm();
     const view = new DataView(new ArrayBuffer(this.bytes));
     const { words } = this.storage;
     for (let at = 0; at < this.bytes; at += WORD_BYTES) view.setInt32(at, words[this.indexOf(at)]);
@@ -66,6 +67,7 @@ export class FlashArray extends PlainState<{ upsets: Map<number, number> }> {
     whole.set(contents);
     const view = new DataView(whole.buffer);
     const { storage } = this;
+    storage.needProm();
     storage.fill(this.first, whole.length / WORD_BYTES, 0, 0);
     for (let at = 0; at < whole.length; at += WORD_BYTES) storage.words[this.indexOf(at)] = view.getInt32(at);
   }
@@ -77,6 +79,7 @@ export class FlashArray extends PlainState<{ upsets: Map<number, number> }> {
   /** The processor cannot write PROM's check bits, so they stay as they were. */
   private drive(index: number, bits: number, toOnes: boolean): void {
     const { storage, state } = this;
+    storage.needProm();
     const [old, mark] = [storage.words[index], storage.marks[index]];
     const word = toOnes ? old | bits : old & ~bits;
     if (state.upsets.has(index)) state.upsets.set(index, state.upsets.get(index)! & ~bits);

@@ -41,6 +41,11 @@ export class Flash implements Timed, Stateful {
     this.chips = this.banks.flat();
   }
 
+  /** All that a read changes. */
+  get toggles(): number[] {
+    return this.chips.map((chip) => chip.state.toggles);
+  }
+
   readsArray(bank: number): boolean {
     return this.banks[bank].every((chip) => chip.readsArray);
   }
@@ -49,13 +54,12 @@ export class Flash implements Timed, Stateful {
   read(bank: number, offset: number): number {
     const { busBytes, unitBytes } = this;
     const chips = this.banks[bank];
-    this.catchUp(this.clock.cycles);
+    this.clock.catchUp();
     for (const chip of chips) chip.enableOutput(offset / busBytes);
     let word = 0;
     for (let at = offset; at < offset + WORD_BYTES; at += unitBytes) {
       word |= chips[(at % busBytes) / unitBytes].output(Math.floor(at / busBytes)) << laneShift(at, unitBytes);
     }
-    this.changed();
     return word;
   }
 
@@ -71,7 +75,8 @@ export class Flash implements Timed, Stateful {
     }
     this.findDue();
     if (wasPlain && !this.readsArray(bank)) this.onLeavingArray();
-    this.changed();
+    clock.changes++;
+    clock.reschedule();
   }
 
   /** The RESET# pins. A program or an erase that is cut short leaves its cells as they were. */
@@ -102,10 +107,5 @@ export class Flash implements Timed, Stateful {
 
   private findDue(): void {
     this.dueAt = Math.min(...this.chips.map((chip) => chip.dueAt));
-  }
-
-  private changed(): void {
-    this.clock.changes++;
-    this.clock.reschedule();
   }
 }
