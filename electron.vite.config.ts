@@ -29,7 +29,7 @@ export default defineConfig({
     build: {
       target: 'node20',
       // Loading these file by file would be most of the command line's start-up time.
-      externalizeDeps: { exclude: ['birpc', 'commander', 'env-paths', 'jsonc-parser', 'zod'] },
+      externalizeDeps: { exclude: ['birpc', 'commander', 'env-paths', 'fastest-levenshtein', 'jsonc-parser', 'zod'] },
       rolldownOptions: {
         input: MAIN_ENTRIES,
         // One flat folder, so that `import.meta.url` finds the worker and the resources from any chunk.

@@ -9,3 +9,9 @@ export const EXIT_STATUS = {
   outputClosed: 141,
   terminated: 143,
 } as const;
+
+export const STATUS_BY_SIGNAL = {
+  SIGHUP: EXIT_STATUS.hungUp,
+  SIGINT: EXIT_STATUS.interrupted,
+  SIGTERM: EXIT_STATUS.terminated,
+};

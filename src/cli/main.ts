@@ -1,6 +1,7 @@
 /** The `starboard` command. Each command's code loads only when it is chosen, to keep start-up short. */
 import { Command, CommanderError, Option } from 'commander';
 import { description, version } from '../../package.json';
+import { warmUpThread } from '../main/target/simulator-thread';
 import { messageOf } from '../shared/refusal';
 import { addBoardCommands } from './board-commands';
 import type { BuildCommandOptions } from './build';
@@ -9,9 +10,10 @@ import { EXIT_STATUS } from './exit-status';
 import type { IdeOptions } from './ide';
 import type { NewOptions } from './new';
 import { collect, collectPorts, collectSites, parseAddress, parseGpioPort } from './option-values';
-import { parseSeconds, parseSeed, parseUart, parseUpsetRate } from './option-values';
+import { parseSeconds, parseSeed, parseUpsetRate } from './option-values';
 import type { RunOptions } from './run';
 import { say } from './say';
+import { isSimulator } from './target-options';
 
 const program = new Command('starboard')
   .description(description)
@@ -43,11 +45,15 @@ program
 
 program
   .command('run')
-  .description('run a program on the simulator')
+  .description('run a program on the simulator or on a board')
   .argument('<image>', 'an ELF, S-record, Intel HEX or raw binary file, or a project folder')
   .option('--board <name|file>', "a built-in board or a board file (default: the project's, or bm3803)")
   .addOption(new Option('--engine <engine>', 'how code is executed').choices(['jit', 'interpreter']).default('jit'))
-  .option('--console <uart>', 'uart1, uart2 or uart3 (default: the first that transmits)', parseUart)
+  .option('--target <target>', 'sim, or the debug link of a board: serial:PORT[@BAUD] or tcp:HOST:PORT', 'sim')
+  .option(
+    '--console <uart|port>',
+    "uart1, uart2 or uart3 (default: the first that transmits), or a board's serial:PORT",
+  )
   .option('--max-time <time>', 'stop after this much simulated time, such as 2s or 500ms', parseSeconds)
   .option('--real-time', 'never run ahead of the wall clock')
   .option('--report <file>', "write the run's outcome and counts as JSON")
@@ -68,6 +74,7 @@ program
   .option('--gpio <port>', 'take lines such as "5ms 3=1" from stdio, from:FILE, tcp:PORT or serial:PORT', parseGpioPort)
   .option('--address <address>', 'where a raw binary is loaded and starts, such as 0x40000000', parseAddress)
   .action(async (image: string, options: RunOptions) => {
+    if (isSimulator(options)) warmUpThread();
     process.exitCode = await (await import('./run')).run(image, options);
   });
 

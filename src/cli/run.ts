@@ -1,4 +1,4 @@
-/** `starboard run`: one program on the simulator, with the standard streams as its console. */
+/** `starboard run`: one program on a target, with the standard streams as its console. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { findProgram } from '../main/run/find-program';
 import { injectFaults, type FaultOptions } from '../main/run/inject-faults';
@@ -6,28 +6,25 @@ import { refuseClashes } from '../main/run/output-files';
 import { Recorder, type RecordFiles } from '../main/run/recorder';
 import type { RunOutcome } from '../main/run/report-file';
 import { Wiring, type PortOptions } from '../main/run/wiring';
-import { openSimulator, type SimulatorOptions } from '../main/target/simulator-target';
+import { openTarget, type TargetOptions } from '../main/target/open-target';
 import type { Target } from '../main/target/target';
+import { Refusal } from '../shared/refusal';
 import type { TargetState } from '../shared/target';
-import { EXIT_STATUS } from './exit-status';
+import { EXIT_STATUS, STATUS_BY_SIGNAL } from './exit-status';
 import { openKeyboard } from './keyboard';
 import { say } from './say';
 import { openScreen } from './screen';
+import { isSimulator, parseConsole, showLoadProgress, type TargetChoice } from './target-options';
 
-export interface RunOptions extends FaultOptions, PortOptions, RecordFiles {
+export interface RunOptions extends FaultOptions, Omit<PortOptions, 'console'>, RecordFiles, TargetChoice {
   readonly board?: string;
-  readonly engine: NonNullable<SimulatorOptions['engine']>;
+  readonly engine: NonNullable<TargetOptions['engine']>;
   readonly maxTime?: number;
   readonly realTime?: boolean;
   readonly address?: number;
   readonly cold?: boolean;
 }
 
-const STATUS_BY_SIGNAL = {
-  SIGHUP: EXIT_STATUS.hungUp,
-  SIGINT: EXIT_STATUS.interrupted,
-  SIGTERM: EXIT_STATUS.terminated,
-};
 const STATUS_BITS = 0xff;
 const HALT_PATIENCE_MS = 10_000;
 const PORT_PATIENCE_MS = 2000;
@@ -35,6 +32,8 @@ const PORT_PATIENCE_MS = 2000;
 /** Returns the exit status. */
 export async function run(imageOrProject: string, options: RunOptions): Promise<number> {
   const { engine, maxTime: maxSeconds, realTime, cold, seed } = options;
+  const { uart, port } = parseConsole(options);
+  if (!isSimulator(options)) checkForBoard(options);
   const { image, board, warning } = await findProgram(imageOrProject, options.board, (text) =>
     process.stderr.write(text),
   );
@@ -47,17 +46,23 @@ export async function run(imageOrProject: string, options: RunOptions): Promise<
 
   const screen = openScreen(() => interrupt(EXIT_STATUS.outputClosed));
   const recorder = new Recorder(say, fail);
-  const wiring: Wiring = new Wiring(board, options, { target: () => target, show: screen.write, say, fail });
+  const wiring: Wiring = new Wiring(
+    board,
+    { ...options, console: uart },
+    { target: () => target, show: screen.write, say, fail },
+  );
   refuseClashes(
     [image, options.board, board.prom.flash?.file, ...(options.injectFile ?? []), ...wiring.files('from')],
     [options.report, options.eventLog, ...wiring.files('to')],
   );
-  const target = await openSimulator(
-    { board, engine, cold, seed },
+  const target = await openTarget(
+    options.target,
+    { board, engine, cold, seed, console: port },
     {
       onConsole: (uart, bytes) => wiring.onOutput(uart, bytes),
       onStartedUp: () => wiring.onStartedUp(),
       onEvents: (events) => recorder.record(events),
+      onLoadProgress: showLoadProgress,
       onState(state) {
         const outcome = outcomeOf(state);
         if (outcome) end(outcome);
@@ -88,7 +93,7 @@ export async function run(imageOrProject: string, options: RunOptions): Promise<
     outcome = await ending;
     if (outcome instanceof Error) throw outcome;
     await haltOrGiveUp(target);
-    const report = { ...outcome, image, board: board.name, engine, cold: cold ?? false, seed };
+    const report = { ...outcome, image, board: board.name, target: options.target, engine, cold: cold ?? false, seed };
     summary = recorder.finish({ ...report, ...(await target.progress()) }, await target.unsettledFaults());
   } catch (error) {
     await Promise.race([wiring.close().catch(() => {}), patience()]);
@@ -109,12 +114,28 @@ export async function run(imageOrProject: string, options: RunOptions): Promise<
   return processStatus(outcome.exitCode);
 }
 
+/** Refuses what only the simulator can do, and warns of a run that would be mute. */
+function checkForBoard(options: RunOptions): void {
+  const { cold, uart1, uart2, uart3, gpio, upsetRate } = options;
+  const flags = {
+    '--cold': cold,
+    '--uart1': uart1,
+    '--uart2': uart2,
+    '--uart3': uart3,
+    '--gpio': gpio,
+    '--upset-rate': upsetRate,
+  };
+  const [flag] = Object.entries(flags).find(([, value]) => value !== undefined) ?? [];
+  if (flag) throw new Refusal(`${flag} is for the simulator; a board cannot do that over its debug link`);
+  if (options.console === undefined) say("the program's output is not shown: name its port with --console serial:PORT");
+}
+
 const patience = (): Promise<boolean> => sleep(PORT_PATIENCE_MS, true, { ref: false });
 
-/** Ctrl-C must end the command even if the simulator is stuck. */
+/** Ctrl-C must end the command even if the target is stuck. */
 function haltOrGiveUp(target: Target): Promise<void> {
   return new Promise((resolve, reject) => {
-    setTimeout(() => reject(new Error('the simulator does not answer')), HALT_PATIENCE_MS).unref();
+    setTimeout(() => reject(new Error('the target does not answer')), HALT_PATIENCE_MS).unref();
     target.halt().then(resolve, reject);
   });
 }

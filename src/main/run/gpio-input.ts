@@ -20,7 +20,12 @@ export function readGpioFile(path: string, clockHz: number): GpioChange[] {
 }
 
 /** Lines that come while the program runs. A slip in one must not end the run. */
-export function followGpioLines(input: Readable, target: Target, clockHz: number, say: (line: string) => void): void {
+export function followGpioLines(
+  input: Readable,
+  target: Pick<Target, 'driveGpio'>,
+  clockHz: number,
+  say: (line: string) => void,
+): void {
   let hasBeenLate = false;
   const drive = async (change: GpioChange, line: string): Promise<void> => {
     // A target that is closed or has failed takes no input, and says so through its state.

@@ -14,6 +14,7 @@ export interface RunOutcome {
 export interface RunFacts extends RunOutcome, Progress {
   readonly image: string;
   readonly board: string;
+  readonly target?: string;
   readonly engine: string;
   readonly cold: boolean;
   readonly seed: number;

@@ -21,7 +21,7 @@ export interface PortOptions {
 }
 
 export interface WiringHost {
-  target(): Target;
+  target(): Pick<Target, 'sendToUart' | 'driveGpio'>;
   /** Writes to the console's screen. */
   show(bytes: Uint8Array): Promise<void>;
   say(message: string): void;

@@ -14,7 +14,6 @@ import type { Timeline } from '../../sim/debug/timeline';
 import type { Hardware } from '../../sim/hardware';
 import { SimulatorError } from '../../sim/types';
 import { readImage } from '../files/read-image';
-import { readSnapshotFile, writeSnapshotFile } from '../files/snapshot-file';
 import type { DebugTarget } from './debug-target';
 import { causeOf, Simulation } from './simulation';
 
@@ -102,12 +101,15 @@ export class DebugSimulation extends Simulation implements DebugTarget {
 
   async saveSnapshot(path: string): Promise<void> {
     const session = this.notRunning();
-    await writeSnapshotFile(path, { image: resolve(session.path), machine: session.machine.save() });
+    const file = { image: resolve(session.path), machine: session.machine.save() };
+    await (await import('../files/snapshot-file')).writeSnapshotFile(path, file);
   }
 
   /** The symbols are those of the snapshot's image if it is still there, and else of the one that is loaded. */
   async loadSnapshot(path: string): Promise<void> {
-    const { image: imagePath, machine: snapshot } = await readSnapshotFile(path);
+    const { image: imagePath, machine: snapshot } = await (
+      await import('../files/snapshot-file')
+    ).readSnapshotFile(path);
     const [programPath, image] = this.imageFor(path, imagePath);
     try {
       this.start(programPath, image, (machine) => machine.restore(snapshot));

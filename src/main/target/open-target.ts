@@ -3,9 +3,9 @@ import { MIB } from '../../shared/quantity';
 import { Refusal } from '../../shared/refusal';
 import type { DebugTarget } from './debug-target';
 import { openSimulator, type SimulatorOptions } from './simulator-target';
-import type { TargetEvents } from './target';
+import { SIMULATOR, type TargetEvents } from './target';
 
-export const SIMULATOR = 'sim';
+export { SIMULATOR };
 export const DEFAULT_HISTORY_BYTES = 128 * MIB;
 
 export interface TargetOptions extends SimulatorOptions {

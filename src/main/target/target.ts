@@ -1,6 +1,9 @@
 import type { DisassembledLine, FaultOutcome, GpioChange, Progress, RandomUpsets } from '../../shared/target';
 import type { Registers, TargetEvent, TargetState } from '../../shared/target';
 
+/** The simulator's name for `--target`. */
+export const SIMULATOR = 'sim';
+
 export interface TargetEvents {
   onState(state: TargetState): void;
   /** UARTs are numbered from 1. The target slows down until a returned promise settles. */
