@@ -4,12 +4,11 @@ import { loadBoard } from '../main/board/load-board';
 import { readImage } from '../main/files/read-image';
 import { findProgram } from '../main/run/find-program';
 import { refuseClashes } from '../main/run/output-files';
-import { Wiring, type PortOptions } from '../main/run/wiring';
+import { Wiring, type PortOptions, type WiringHost } from '../main/run/wiring';
 import { BoardServer, type ServerOptions } from '../main/serve/board-server';
 import { openLinkPort, parseLinkPlace, type LinkPort } from '../main/serve/link-port';
-import type { Target } from '../main/target/target';
 import { Refusal } from '../shared/refusal';
-import { EXIT_STATUS } from './exit-status';
+import { EXIT_STATUS, STATUS_BY_SIGNAL } from './exit-status';
 import { openKeyboard } from './keyboard';
 import { say } from './say';
 import { openScreen } from './screen';
@@ -23,11 +22,6 @@ export interface ServeOptions
   readonly boot?: boolean;
 }
 
-const STATUS_BY_SIGNAL = {
-  SIGHUP: EXIT_STATUS.hungUp,
-  SIGINT: EXIT_STATUS.interrupted,
-  SIGTERM: EXIT_STATUS.terminated,
-};
 const PORT_PATIENCE_MS = 2000;
 
 /** Serves until it is stopped, and returns the exit status. */
@@ -39,8 +33,11 @@ export async function serve(imageOrProject: string | undefined, options: ServeOp
   let end: (outcome: number | Error) => void = () => {};
   const ending = new Promise<number | Error>((resolve) => (end = resolve));
   const screen = openScreen(() => end(EXIT_STATUS.outputClosed));
-  const uarts: Pick<Target, 'sendToUart'> = { sendToUart: async (uart, bytes) => server?.sendToUart(uart, bytes) };
-  const wiring = new Wiring(board, options, { target: () => uarts as Target, show: screen.write, say, fail: end });
+  const connectors: ReturnType<WiringHost['target']> = {
+    sendToUart: async (uart, bytes) => server?.sendToUart(uart, bytes),
+    driveGpio: () => Promise.reject(new Refusal('a served board takes no GPIO input')),
+  };
+  const wiring = new Wiring(board, options, { target: () => connectors, show: screen.write, say, fail: end });
   refuseClashes([imageOrProject, options.board, board.prom.flash?.file, ...wiring.files('from')], wiring.files('to'));
 
   let server: BoardServer | undefined;

@@ -111,6 +111,7 @@ export class BoardServer {
       this.keepFlash();
       socket.deliver();
       socket.feed();
+      machine.forgetInputs();
       if (!time.isBehind) await this.nap(time.isBusy ? BUSY_NAP_MS : IDLE_NAP_MS);
     }
   }

@@ -46,7 +46,7 @@ function plugged(server: BoardServer) {
 
 describe('a served board', () => {
   it('waits halted with its reset values, and says nothing', async () => {
-    const { server, notices } = served();
+    const { server, notices } = served({ cold: true });
     const { ask } = plugged(server);
     expect(await ask(`55${READ_PSR}`)).toBe(PSR);
     expect(await ask('8080000004')).toBe('0007800f');
