@@ -57,7 +57,7 @@ export async function identify(link: FlashLink, helper: Helper, board: Board, sp
     return describeBank(bus, span, (at) => table[at - Query.signature][0], { manufacturer, device });
   }
   throw new Refusal(
-    `no ${board.prom.width}-bit flash answers at ${hex(span.start)}; check prom.width in the board file, and the board's write protection`,
+    `no ${board.prom.width}-bit flash answers at ${hex(span.start)}; check prom.width and the board's write protection, or try again if an erase was under way`,
   );
 }
 

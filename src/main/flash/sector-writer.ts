@@ -12,7 +12,7 @@ import type { FlashLink } from './flash-link';
 import { BLOCK_BYTES, type Helper } from './helper';
 import type { FlashBank } from './identify';
 import { coveredBytes, piecesOf, sizeOf } from './plan';
-import { rescue } from './rescue';
+import { saveSector } from './sector-copy';
 
 export type Activity = 'reading' | 'erasing' | 'programming' | 'verifying';
 
@@ -53,6 +53,7 @@ export async function writeSector(job: SectorJob, sector: Span): Promise<boolean
   }
 
   if (needsErase) onStep('erasing', 0);
+  const copy = needsErase && keepsOtherData ? saveSector(blocks) : undefined;
   try {
     if (needsErase) await erase(job, sector);
     const toProgram = blocks.filter((_, index) => needsErase || changes[index]);
@@ -64,8 +65,12 @@ export async function writeSector(job: SectorJob, sector: Span): Promise<boolean
     const wrong = (await helper.crcs(spans)).findIndex((crc, index) => crc !== crc32(blocks[index].data));
     if (wrong >= 0) throw new Refusal(`the flash does not hold what was programmed, from ${hex(spans[wrong].start)}`);
   } catch (error) {
-    throw needsErase && keepsOtherData ? new Refusal(`${messageOf(error)}; ${rescue(blocks)}`) : error;
+    if (!copy) throw error;
+    throw new Refusal(
+      `${messageOf(error)}; the sector held other data too, so flash ${copy.path} first to put it back`,
+    );
   }
+  copy?.discard();
   return true;
 }
 

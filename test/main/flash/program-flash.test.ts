@@ -108,6 +108,24 @@ describe('programming flash', () => {
     expect(traffic.bytes).toBeLessThan(8 * KIB);
   });
 
+  it('refuses a protected sector before it asks', async () => {
+    const { flash, link, questions } = bench(boardWith({}));
+    const { readWords } = link;
+    // In autoselect, word 2 of a sector is 1 on a chip that protects it.
+    link.readWords = async (address, ...rest) => (address === 32 * KIB + 8 ? [1] : readWords(address, ...rest));
+    await expect(flash(imageAt(32 * KIB - 4, pattern(8)))).rejects.toThrow('sector at 0x00008000 is protected');
+    expect(questions).toEqual([]);
+  });
+
+  it('fails when a chip gives up erasing', async () => {
+    const { flash, link } = bench(boardWith({}), pattern(8));
+    const { readWords } = link;
+    // One chip has finished, and the other shows DQ5.
+    link.readWords = async (address, count, options) =>
+      address === 0 && count === 1 && options?.once ? [0xffff0028] : readWords(address, count, options);
+    await expect(flash(imageAt(0, pattern(8, 2)))).rejects.toThrow('sector at 0x00000000 did not erase');
+  });
+
   it('changes nothing without a yes', async () => {
     const { flash, holds, machine } = bench(boardWith({}), pattern(100));
     await expect(flash(imageAt(0, pattern(8, 2)), { confirm: async () => false })).rejects.toThrow('not changed');
