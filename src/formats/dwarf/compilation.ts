@@ -79,6 +79,19 @@ export class Compilation {
     return file && line ? { file, line } : undefined;
   }
 
+  /**
+   * How many of the nested `calls` at a row's address lead to its line. Rows name no function, so this takes the one
+   * that the source defines last before the line.
+   */
+  depthOfLine(calls: readonly Scope[], { file, line }: LineRow): number {
+    const starts = calls.map(({ entry }) => {
+      const isInFile = this.files()[entry.inherited(DW_AT.declFile) ?? -1] === file;
+      const start = entry.inherited(DW_AT.declLine) ?? Infinity;
+      return isInFile && start <= line ? start : 0;
+    });
+    return starts.lastIndexOf(Math.max(...starts)) + 1;
+  }
+
   functions(): readonly Scope[] {
     this.functionScopes ??= this.topLevel()
       .filter((entry) => entry.tag === DW_TAG.subprogram && hasCode(entry))

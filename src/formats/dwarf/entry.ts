@@ -1,5 +1,5 @@
 /** A debugging information entry: a tag, attributes and children. */
-import { FormatError } from '../format-error';
+import { FormatError, unlessDamaged } from '../format-error';
 import { DW_AT, DW_FORM } from './constants';
 import type { Abbreviation, Attribute } from './forms';
 import type { Unit } from './unit';
@@ -61,6 +61,11 @@ export class Entry {
   holderOf(name: number, depth = 0): Entry | undefined {
     if (depth > DEEPEST_NESTING) throw new FormatError('an entry is its own origin');
     return this.attribute(name) ? this : this.origin?.holderOf(name, depth + 1);
+  }
+
+  /** A number of its own or of its origin. A broken reference gives none. */
+  inherited(name: number): number | undefined {
+    return unlessDamaged(() => this.holderOf(name)?.number(name));
   }
 
   attribute(name: number): Attribute | undefined {

@@ -1,10 +1,21 @@
-/* eslint-disable @typescript-eslint/no-unused-vars -- the bodies follow */
+import { OptimisedOut } from '../../formats/dwarf/stack-value';
+import { FormatError } from '../../formats/format-error';
 import type { Image } from '../../formats/image';
 import { Refusal } from '../../shared/refusal';
 import type { BreakpointOptions, BreakpointRequest, CallStack, CodePosition } from '../../shared/source-debug';
 import type { DebugStop, SourceBreakpoint, SourceMapping, ValueOptions, Variable } from '../../shared/source-debug';
 import type { DebugTarget } from '../target/debug-target';
 import type { ResumeOptions } from '../target/target';
+import { Breakpoints } from './control/breakpoints';
+import { Runner, type Outcome } from './control/runner';
+import { stepBack } from './control/step-back';
+import { Stepper } from './control/stepper';
+import { Evaluator } from './expression/evaluator';
+import { assigns, parse, parseLook } from './expression/parser';
+import { Inspector } from './inspector';
+import { resolveLocation } from './source/resolve-location';
+import { returnedValue } from './values/returned-value';
+import { Variables, type Presentation } from './values/variables';
 
 export interface DebuggerOptions {
   readonly sourceMap?: readonly SourceMapping[];
@@ -12,103 +23,222 @@ export interface DebuggerOptions {
   readonly onLog?: (message: string) => void;
 }
 
-const unwritten = (): Promise<never> => Promise.reject(new Refusal('source-level debugging is not written yet'));
+const DEFAULT_FRAMES = 200;
+const DEFAULT_CHILDREN = 1000;
 
 /**
  * Debugs one program at source level. It caches what it reads, so call `refresh` after moving or changing the target
  * in any other way. Whatever runs the program settles when it has stopped again. Bad input is a `Refusal`.
  */
 export class Debugger {
-  constructor(target: DebugTarget, image: Image, options: DebuggerOptions = {}) {}
+  private readonly inspector: Inspector;
+  private readonly userBreakpoints: Breakpoints;
+  private readonly runner: Runner;
+  private readonly stepper: Stepper;
+  private readonly variables = new Variables();
+  private isMoving = false;
+
+  constructor(
+    private readonly target: DebugTarget,
+    private readonly image: Image,
+    { sourceMap, onLog = () => {} }: DebuggerOptions = {},
+  ) {
+    this.inspector = new Inspector(target, image, sourceMap);
+    this.userBreakpoints = new Breakpoints(target, this.inspector, onLog);
+    this.runner = new Runner(target, this.inspector, this.userBreakpoints);
+    this.stepper = new Stepper(this.inspector, this.runner);
+  }
 
   /** Forgets what was read from the target. */
-  refresh(): void {}
-  /** What is wrong with the debug information that has been read so far, one line each. */
-  problems(): string[] {
-    return [];
-  }
-  sourceFiles(): string[] {
-    return [];
-  }
-  positionOf(address: number): CodePosition {
-    return { address };
-  }
-  /** Where a breakpoint at `file.c:12`, a function, a label, an address or `*expression` would go. Never empty. */
-  resolve(location: string): Promise<CodePosition[]> {
-    return unwritten();
+  refresh(): void {
+    this.inspector.target.forget();
   }
 
-  stack(limit?: number): Promise<CallStack> {
-    return unwritten();
+  /** What is wrong with the debug information that has been read so far, one line each. */
+  problems(): string[] {
+    return this.image.debug.problems();
   }
+
+  sourceFiles(): string[] {
+    return this.inspector.index.files();
+  }
+
+  positionOf(address: number): CodePosition {
+    return this.inspector.index.positionAt(address);
+  }
+
+  /** Where a breakpoint at `file.c:12`, a function, a label, an address or `*expression` would go. Never empty. */
+  async resolve(location: string): Promise<CodePosition[]> {
+    const sites = await refusing(() => resolveLocation(this.inspector, location));
+    return sites.map(({ address, view }) => this.inspector.index.positionAt(address, view));
+  }
+
+  stack(limit = DEFAULT_FRAMES): Promise<CallStack> {
+    return this.whilePaused(() => this.inspector.stack.list(limit));
+  }
+
   /** Parameters first, then the variables in scope. */
   locals(options?: ValueOptions): Promise<Variable[]> {
-    return unwritten();
+    return this.whilePaused(async () => this.variables.locals(await this.presentation(options)));
   }
+
   /** The variables at file scope of the frame's source file. */
   globals(options?: ValueOptions): Promise<Variable[]> {
-    return unwritten();
+    return this.whilePaused(async () => this.variables.globals(await this.presentation(options)));
   }
-  children(reference: number, start?: number, count?: number): Promise<Variable[]> {
-    return unwritten();
+
+  children(reference: number, start = 0, count = DEFAULT_CHILDREN): Promise<Variable[]> {
+    return this.whilePaused(() => this.variables.children(reference, start, count));
   }
+
   /** Changes nothing: it refuses an assignment. */
   evaluate(expression: string, options?: ValueOptions): Promise<Variable> {
-    return unwritten();
+    return this.valueOf(expression, parseLook, options);
   }
+
   /** Like `evaluate`, but the expression may assign, as in `table[2].gain = 1.5` or `$l0 += 4`. */
   execute(expression: string, options?: ValueOptions): Promise<Variable> {
-    return unwritten();
+    return this.valueOf(expression, parse, options);
   }
 
   breakpoints(): SourceBreakpoint[] {
-    return [];
+    return this.userBreakpoints.list();
   }
+
   addBreakpoint(request: BreakpointRequest): Promise<SourceBreakpoint> {
-    return unwritten();
+    const add = (): Promise<SourceBreakpoint> => this.userBreakpoints.add(request);
+    return request.kind === 'data' ? this.whilePaused(add) : refusing(add);
   }
+
   /** Options that are left out stay as they are. */
   changeBreakpoint(id: number, options: BreakpointOptions): Promise<SourceBreakpoint> {
-    return unwritten();
+    return refusing(() => this.userBreakpoints.change(id, options));
   }
+
   removeBreakpoint(id: number): Promise<void> {
-    return unwritten();
+    return this.userBreakpoints.remove(id);
   }
-  removeAllBreakpoints(): Promise<void> {
-    return unwritten();
+
+  async removeAllBreakpoints(): Promise<void> {
+    for (const { id } of this.breakpoints()) await this.removeBreakpoint(id);
   }
 
   resume(options?: ResumeOptions): Promise<DebugStop> {
-    return unwritten();
+    return this.move(() => this.runner.run([], options));
   }
+
   runTo(location: string): Promise<DebugStop> {
-    return unwritten();
+    return this.move(async () => this.runner.run(await resolveLocation(this.inspector, location)));
   }
+
   stepIn(): Promise<DebugStop> {
-    return unwritten();
+    return this.move(() => this.stepper.step('in'));
   }
+
   stepOver(): Promise<DebugStop> {
-    return unwritten();
+    return this.move(() => this.stepper.step('over'));
   }
+
   /** Runs until the frame has returned. */
-  stepOut(frame?: number): Promise<DebugStop> {
-    return unwritten();
+  stepOut(frame = 0): Promise<DebugStop> {
+    return this.move(async () => {
+      const left = await this.inspector.stack.frame(frame);
+      const outcome = await this.stepper.stepOut(left);
+      if (!outcome.goal || left.calls.length !== 1 || this.inspector.index.isAssembly(left.machine.site))
+        return outcome;
+      const presentation = await this.presentation();
+      const value = await returnedValue(presentation.scope, left.calls[0]);
+      const name = `${left.calls[0].name}()`;
+      return {
+        ...outcome,
+        returned: value && (await this.variables.present({ name, value: () => value }, presentation)),
+      };
+    });
   }
+
   stepInstruction(): Promise<DebugStop> {
-    return unwritten();
+    return this.move(() => this.runner.run([], { oneInstruction: true }));
   }
+
   /** Goes back to the start of the previous line, over calls. */
   stepBack(): Promise<DebugStop> {
-    return unwritten();
+    return this.moveBack(() => this.userBreakpoints.without(() => stepBack(this.inspector, this.runner)));
   }
+
   stepInstructionBack(): Promise<DebugStop> {
-    return unwritten();
+    return this.moveBack(() => this.runner.run([], { backwards: true, oneInstruction: true }));
   }
+
   resumeBackwards(): Promise<DebugStop> {
-    return unwritten();
+    return this.moveBack(() => this.runner.run([], { backwards: true }));
   }
+
   /** Ends the run or step that is under way, which then settles with the reason `halt`. */
   halt(): Promise<void> {
-    return unwritten();
+    return this.runner.halt();
+  }
+
+  private async presentation({ frame, hexadecimal }: ValueOptions = {}): Promise<Presentation> {
+    return { scope: await this.inspector.scope(frame), hexadecimal };
+  }
+
+  private valueOf(expression: string, read: typeof parse, options?: ValueOptions): Promise<Variable> {
+    return this.whilePaused(async () => {
+      const presentation = await this.presentation(options);
+      const { names } = presentation.scope;
+      const parsed = read(expression, (name) => names.typeNamed(name));
+      const evaluated = new Evaluator(presentation.scope).value(parsed);
+      // A failed assignment must not pass for a value that cannot be shown.
+      if (assigns(parsed)) await evaluated;
+      const item = { name: expression, expression: assigns(parsed) ? undefined : expression, value: () => evaluated };
+      return this.variables.present(item, presentation);
+    });
+  }
+
+  private async whilePaused<Result>(action: () => Promise<Result>): Promise<Result> {
+    if (this.isMoving) throw new Refusal('the program is running; pause it first');
+    return refusing(action);
+  }
+
+  /** Says that a target cannot go backwards before any breakpoint is planted for it. */
+  private moveBack(motion: () => Promise<Outcome>): Promise<DebugStop> {
+    return this.move(async () => {
+      const { reverse } = (await this.target.describe()).lacks;
+      if (reverse) throw new Refusal(reverse);
+      return motion();
+    });
+  }
+
+  private move(motion: () => Promise<Outcome>): Promise<DebugStop> {
+    return this.whilePaused(async () => {
+      const { stack } = this.inspector;
+      this.isMoving = true;
+      this.runner.prepare();
+      this.variables.forget();
+      try {
+        const { state, reason, hits, returned, message } = await motion();
+        const hasRegisters = state.kind !== 'empty' && state.kind !== 'failed';
+        return {
+          state,
+          reason,
+          hits,
+          returned,
+          message,
+          frame: hasRegisters ? await stack.describe(await stack.frame()) : undefined,
+        };
+      } finally {
+        this.isMoving = false;
+      }
+    });
+  }
+}
+
+/** Puts the ways in which looking can fail into words for the user. */
+async function refusing<Result>(action: () => Promise<Result>): Promise<Result> {
+  try {
+    return await action();
+  } catch (error) {
+    if (error instanceof FormatError) throw new Refusal(`the debug information is damaged: ${error.message}`);
+    throw error instanceof OptimisedOut ? new Refusal(`a value that is needed is ${error.message}`) : error;
   }
 }
