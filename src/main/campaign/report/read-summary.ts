@@ -1,0 +1,50 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { Refusal } from '../../../shared/refusal';
+import { accessFile } from '../../files/file-errors';
+import { OUTCOMES } from '../experiment/types';
+import { RESULTS_VERSION, SUMMARY_FILE, type Summary } from '../results';
+import { parseRecord } from './parse-record';
+
+const amount = z.number().nonnegative();
+const outcome = z.enum(OUTCOMES);
+const outcomeSummary = z.object({
+  samples: amount,
+  share: amount,
+  low: amount,
+  high: amount,
+  absolute: amount,
+  perDay: amount.optional(),
+});
+
+const summarySchema = z.object({
+  version: z.number(),
+  complete: z.boolean(),
+  plan: z.string(),
+  image: z.string(),
+  board: z.string(),
+  clockHz: z.number().positive(),
+  target: z.string(),
+  fingerprint: z.string(),
+  seed: z.number(),
+  samples: amount,
+  exhaustive: z.boolean(),
+  confidence: amount,
+  space: z.object({ bits: amount, from: amount, to: amount, size: amount }),
+  clean: z.object({ cycles: amount, output: z.string() }),
+  outcomes: z.record(outcome, outcomeSummary),
+  failures: outcomeSummary.extend({ outcomes: z.array(outcome) }),
+  limits: z.array(z.object({ text: z.string(), held: z.boolean() })),
+});
+
+export function readSummary(folder: string): Summary {
+  const path = join(folder, SUMMARY_FILE);
+  const text = accessFile('read', path, () => readFileSync(path, 'utf8'));
+  // The version comes first: a newer file may have any shape.
+  const { version } = parseRecord(text, z.object({ version: z.number() }), path);
+  if (version > RESULTS_VERSION) {
+    throw new Refusal(`${path}: version ${version} needs a newer Starboard; this one reads version ${RESULTS_VERSION}`);
+  }
+  return parseRecord(text, summarySchema, path);
+}
