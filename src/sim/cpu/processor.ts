@@ -233,6 +233,7 @@ export class Processor extends PlainState<ProcessorState> {
     state.late = state.floatLate = 0;
     if (type === EXIT_TRAP && state.exitWindow === NO_WINDOW) {
       state.exitWindow = window;
+      for (const register of [Register.g1, Register.o0]) this.registers.glance(integerIndex(state.cwp, register));
       state.exitCode = this.read(Register.g1) === EXIT_CALL ? this.read(Register.o0) : 0;
     }
     if (!Psr.ET.isSet(state.control)) {

@@ -88,6 +88,13 @@ export class RegisterFile implements Stateful {
     return indices.every((index) => this.checkWord(index));
   }
 
+  /** The value matters to the run, although no instruction reads it and EDAC does not check it. */
+  glance(index: number): void {
+    if (!this.context.ledger.follows('register', index)) return;
+    this.context.ledger.touch('register', index, 'used');
+    if (!this.context.ledger.follows('register', index)) this.mark(index, this.marks[index] & SYNDROME);
+  }
+
   /** An upset, which the ledger follows as `id`. */
   flip(index: number, flip: Flip, id: number): void {
     this.words[index] ^= flip.data;

@@ -1,11 +1,12 @@
 /** A debugger's view of a board. Reading changes nothing; writing costs no cycle. */
 import { PAGE_BYTES, PAGE_WORDS } from '../arena';
 import { hex, merge, WORD_BYTES } from '../bits';
+import { isInvalidWindow, WINDOW_MOVES } from '../cpu/control-transfer';
 import { floatIndex, integerIndex, WINDOW_WORDS } from '../cpu/register-file';
-import { NO_TRAP, NO_WINDOW, Tbr, WIM_MASK } from '../cpu/state';
+import { NO_TRAP, NO_WINDOW, Psr, Tbr, WIM_MASK } from '../cpu/state';
 import { namesMissingWindow, writePsr } from '../cpu/state-registers';
 import type { Hardware } from '../hardware';
-import { Register } from '../isa/decode';
+import { decode, Register } from '../isa/decode';
 import { Area } from '../memory/address-map';
 import { BusMaster, DEBUG_LINK } from '../memory/bus';
 import type { Cache } from '../memory/cache';
@@ -27,6 +28,14 @@ export interface CacheLine {
 /** The word that a fetch would give, but for EDAC. */
 export const instructionAt = ({ memory }: Hardware, address: number): number | undefined =>
   memory.caches.icache.peek(address) ?? memory.bus.peek(address);
+
+/** Such an instruction starts again after the handler, and one arrival at it must not count as two. */
+export function takesWindowTrap(hardware: Hardware): boolean {
+  const { state } = hardware.cpu;
+  const { kind } = decode(instructionAt(hardware, state.pc) ?? 0).instruction;
+  if (kind !== 'save' && kind !== 'restore') return false;
+  return Psr.ET.isSet(state.control) && isInvalidWindow(state, WINDOW_MOVES[kind].step);
+}
 
 export const windowRegisters = ({ cpu }: Hardware, window: number): number[] =>
   Array.from({ length: WINDOW_WORDS }, (_, i) => cpu.registers.words[integerIndex(window, Register.l0 + i)] >>> 0);

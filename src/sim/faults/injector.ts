@@ -1,7 +1,5 @@
-import { isInvalidWindow, WINDOW_MOVES } from '../cpu/control-transfer';
-import { Psr } from '../cpu/state';
+import { takesWindowTrap } from '../debug/inspect';
 import type { Hardware } from '../hardware';
-import { decode } from '../isa/decode';
 import type { BoundaryEvent } from '../runner';
 import { PlainState } from '../stateful';
 import { SimulatorError } from '../types';
@@ -98,21 +96,13 @@ export class Injector extends PlainState<InjectorState> implements BoundaryEvent
   }
 
   private arrive(pc: number): void {
-    if (this.takesWindowTrap(pc)) return;
+    if (takesWindowTrap(this.hardware)) return;
     const { state } = this;
     const due = state.awaited.filter((each) => each.address === pc && ++each.arrivals === each.arrival);
     if (due.length === 0) return;
     state.awaited = state.awaited.filter((each) => each.arrivals < each.arrival);
     for (const each of due) this.strike(each);
     this.rearm();
-  }
-
-  /** Such an instruction starts again after the handler, and one call of a function must not count as two. */
-  private takesWindowTrap(pc: number): boolean {
-    const { cpu, memory } = this.hardware;
-    const { kind } = decode(cpu.caches.icache.peek(pc) ?? memory.external.peek(pc) ?? 0).instruction;
-    if (kind !== 'save' && kind !== 'restore') return false;
-    return Psr.ET.isSet(cpu.state.control) && isInvalidWindow(cpu.state, WINDOW_MOVES[kind].step);
   }
 
   private strike({ id, fault }: Pending): void {

@@ -24,11 +24,16 @@ interface Upset {
   readonly check: number;
 }
 
+/** What first happened to a probed word. */
+export type Touch = 'used' | 'replaced';
+
 const keyOf = (store: Store, index: number): string => `${store} ${index}`;
 
 /** Follows each injected upset until its fate is known. The hardware models tell it what they do to watched words. */
 export class Ledger extends PlainState<{ live: Map<string, Upset[]> }> {
   onFate: (id: number, fate: Fate) => void = () => {};
+  /** Words that are watched without an upset, to learn when one would first matter. They are no part of the state. */
+  private readonly probes = new Map<string, ((touch: Touch) => void)[]>();
 
   constructor() {
     super({ live: new Map() });
@@ -46,7 +51,27 @@ export class Ledger extends PlainState<{ live: Map<string, Upset[]> }> {
 
   follows(store: Store, index: number): boolean {
     const { live } = this.state;
-    return live.size > 0 && live.has(keyOf(store, index));
+    return live.size + this.probes.size > 0 && (live.has(keyOf(store, index)) || this.probes.has(keyOf(store, index)));
+  }
+
+  /** The caller marks the word as WATCHED. */
+  probe(store: Store, index: number, onTouch: (touch: Touch) => void): void {
+    const key = keyOf(store, index);
+    if (!this.probes.has(key)) this.probes.set(key, []);
+    this.probes.get(key)!.push(onTouch);
+  }
+
+  touch(store: Store, index: number, touch: Touch): void {
+    if (this.probes.size === 0) return;
+    const key = keyOf(store, index);
+    const listeners = this.probes.get(key) ?? [];
+    this.probes.delete(key);
+    for (const onTouch of listeners) onTouch(touch);
+  }
+
+  override restore(saved: unknown): void {
+    super.restore(saved);
+    this.probes.clear();
   }
 
   settle(store: Store, index: number, fate: Fate): void {
@@ -60,6 +85,7 @@ export class Ledger extends PlainState<{ live: Map<string, Upset[]> }> {
 
   /** These data bits and all check bits were replaced. Returns the word's WATCHED bit. */
   written(store: Store, index: number, bits = ALL_BITS): number {
+    if (bits === ALL_BITS) this.touch(store, index, 'replaced');
     return this.settleSome(store, index, 'overwritten', (upset) => (upset.data &= ~bits) === 0);
   }
 
@@ -70,6 +96,7 @@ export class Ledger extends PlainState<{ live: Map<string, Upset[]> }> {
   }
 
   private settleSome(store: Store, index: number, fate: Fate, isSettled: (upset: Upset) => boolean): number {
+    this.touch(store, index, 'used');
     if (!this.follows(store, index)) return 0;
     const key = keyOf(store, index);
     const left: Upset[] = [];

@@ -30,6 +30,8 @@ export abstract class Cache implements Stateful {
   sabotage?: CacheSabotage;
   /** Hears of every word that may have become valid or changed. */
   onWord?: (address: number, word: number) => void;
+  /** Whether words that are not valid may have come to light, by diagnostic access or by made errors. Not state. */
+  wasTamperedWith = false;
   private currentMode: number = CacheMode.off;
   private readonly lineShift: number;
 
@@ -205,6 +207,7 @@ export abstract class Cache implements Stateful {
     }
     const way = lines.wayAt(set, 0);
     this.parity.wordWritten(way, slot, lanes);
+    if (sabotage) this.wasTamperedWith = true;
     if (sabotage?.part === 'data') this.parity.flipWord(way, slot, sabotage);
     if (sabotage?.part === 'tag') this.parity.flipTag(set, way, sabotage);
     this.review(set);
@@ -248,6 +251,7 @@ export abstract class Cache implements Stateful {
   }
 
   private wayOf(diagnostic: number): number {
+    this.wasTamperedWith = true;
     return (diagnostic >>> PAGE_SHIFT) % this.layout.ways;
   }
 
