@@ -1,5 +1,5 @@
 /** `starboard campaign report`: a page, CSV and JUnit XML from a campaign's results. */
-import { describeOutcome } from '../main/campaign/report/junit';
+import { describeOutcome } from '../main/campaign/report/measures';
 import { writeReport } from '../main/campaign/report/write-report';
 import { say } from './say';
 

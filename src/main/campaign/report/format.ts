@@ -27,13 +27,13 @@ export function formatAmount(value: number): string {
 }
 
 export function formatShare(share: number): string {
-  return `${formatAmount(share * PERCENT)}\u00a0%`;
+  return `${formatAmount(share * PERCENT)} %`;
 }
 
 export function formatTime(cycles: number, clockHz: number): string {
   const seconds = cycles / clockHz;
   const [unit, length] = TIME_UNITS.find(([, size]) => seconds >= size) ?? ['s', 1];
-  return `${formatAmount(seconds / length)}\u00a0${unit}`;
+  return `${formatAmount(seconds / length)} ${unit}`;
 }
 
 export function formatAddress(address: number): string {

@@ -1,8 +1,8 @@
 /** A case for each of the plan's limits, and one that says whether the campaign has finished. */
 import { OUTCOMES } from '../experiment/types';
-import type { OutcomeSummary, Summary } from '../results';
-import { formatAmount, formatShare, formatWhole } from './format';
+import type { Summary } from '../results';
 import { markup, type Markup } from './markup';
+import { describeOutcome } from './measures';
 
 interface TestCase {
   readonly name: string;
@@ -11,11 +11,6 @@ interface TestCase {
 }
 
 const UNFINISHED = 'The campaign is unfinished.';
-
-export function describeOutcome({ samples, share, low, high, absolute }: OutcomeSummary): string {
-  const interval = `${formatShare(low)} to ${formatShare(high)}`;
-  return `${formatWhole(samples)} samples, ${formatShare(share)} (${interval}), absolute count ${formatAmount(absolute)}`;
-}
 
 function casesOf({ complete, limits, failures }: Summary): TestCase[] {
   const unbroken = { state: complete ? 'passed' : 'skipped', message: UNFINISHED } as const;

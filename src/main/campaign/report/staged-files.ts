@@ -16,12 +16,15 @@ export class StagedFiles {
 
   constructor(private readonly folder: string) {}
 
-  create(name: string): Append {
+  /** Starts a file with `start`, and returns the way to add more. */
+  create(name: string, start: string): Append {
     const path = join(this.folder, name);
     const draft = `${path}.${process.pid}.part`;
     const descriptor = accessFile('write', path, () => openSync(draft, 'w'));
     this.files.push({ path, draft, descriptor });
-    return (text) => accessFile('write', path, () => writeFileSync(descriptor, text));
+    const append: Append = (text) => accessFile('write', path, () => writeFileSync(descriptor, text));
+    append(start);
+    return append;
   }
 
   publish(): void {

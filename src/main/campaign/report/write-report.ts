@@ -1,18 +1,48 @@
+/** Turns a campaign's folder into a page, CSV and JUnit XML beside its results. */
 import { join } from 'node:path';
 import type { Summary } from '../results';
+import * as tables from './csv-tables';
 import { junitXml } from './junit';
+import type { Comparison } from './page/comparison';
+import { reportPage } from './page/page';
+import { pairFaults } from './pairing';
 import { readSummary } from './read-summary';
 import { StagedFiles } from './staged-files';
+import { Tally } from './tally';
 
-export async function writeReport(folder: string, otherFolder?: string): Promise<{ page: string; summary: Summary }> {
+const PAGE_FILE = 'report.html';
+
+export interface WrittenReport {
+  /** The path of the HTML page. */
+  readonly page: string;
+  readonly summary: Summary;
+  readonly comparison?: Comparison;
+}
+
+export async function writeReport(folder: string, otherFolder?: string): Promise<WrittenReport> {
   const summary = readSummary(folder);
-  if (otherFolder !== undefined) readSummary(otherFolder);
+  const tally = new Tally(folder, summary);
+  const other = otherFolder === undefined ? undefined : new Tally(otherFolder, readSummary(otherFolder));
   const files = new StagedFiles(folder);
   try {
-    files.create('junit.xml')(junitXml(summary));
+    const appendResults = files.create('results.csv', tables.RESULTS_HEADER);
+    await tally.read((results) => appendResults(tables.resultRows(results)));
+    const comparison = other && (await compare(tally, other, files));
+    files.create('outcomes.csv', tables.outcomesCsv(summary));
+    files.create('rankings.csv', tables.rankingsCsv(tally));
+    files.create('junit.xml', junitXml(summary));
+    files.create(PAGE_FILE, reportPage(tally, comparison));
     files.publish();
+    return { page: join(folder, PAGE_FILE), summary, comparison };
   } finally {
     files.close();
   }
-  return { page: join(folder, 'junit.xml'), summary };
+}
+
+async function compare(tally: Tally, other: Tally, files: StagedFiles): Promise<Comparison> {
+  await other.read();
+  files.create('comparison.csv', tables.comparisonCsv(tally.summary, other.summary));
+  const append = files.create('disagreements.csv', tables.DISAGREEMENTS_HEADER);
+  const pairing = await pairFaults(tally, other, (disagreements) => append(tables.disagreementRows(disagreements)));
+  return { other, pairing };
 }
