@@ -1,0 +1,81 @@
+/** The console: lines of text in, lines of text out. */
+import { realpathSync } from 'node:fs';
+import { decodeText, splitLines } from '../../formats/text';
+import { messageOf, Refusal } from '../../shared/refusal';
+import { readWholeFile } from '../ports/file-streams';
+import type { Context, User } from './command';
+import { findCommand, splitCommand, wordsFor } from './command-line';
+import { COMMANDS } from './commands';
+import { complete } from './completion';
+import { Session, type SessionOptions } from './session';
+
+export interface MonitorOptions extends SessionOptions {
+  /** GDB runs the program, so the commands that would do so are refused. */
+  readonly isInsideGdb?: boolean;
+}
+
+const COMMENT = '#';
+
+export class Monitor {
+  readonly session: Session;
+  private current?: AbortController;
+
+  constructor(private readonly options: MonitorOptions) {
+    this.session = new Session(options);
+  }
+
+  /** Settles when the command has finished, and with it any run that it started. A failure is a `Refusal`. */
+  async execute(line: string, user: User): Promise<void> {
+    if (this.current) throw new Refusal('another command is still under way');
+    this.current = new AbortController();
+    try {
+      await this.runLine(line, user, this.current.signal, []);
+    } finally {
+      this.current = undefined;
+    }
+  }
+
+  /** Halts the run that a command started, and ends the batch that it is in. */
+  async interrupt(): Promise<void> {
+    this.current?.abort();
+    if (this.session.isRunning) await this.session.debugger.halt();
+  }
+
+  /** What the end of the line could be, and the part of it that those would replace. */
+  complete(line: string): [string[], string] {
+    return complete(line, COMMANDS, this.session);
+  }
+
+  private async runLine(line: string, user: User, signal: AbortSignal, batches: readonly string[]): Promise<void> {
+    const [name, rest] = splitCommand(line);
+    if (name === '' || name.startsWith(COMMENT)) return;
+    const command = findCommand(name, COMMANDS);
+    if (command.inGdb && this.options.isInsideGdb) {
+      throw new Refusal(`GDB would not know of "${command.name}"; use its own "${command.inGdb}"`);
+    }
+    const context: Context = {
+      session: this.session,
+      commands: COMMANDS,
+      signal,
+      print: user.print,
+      confirm: user.confirm,
+      progress: user.progress,
+      runBatch: (path) => this.runBatch(path, user, signal, batches),
+    };
+    // GDB, the IDE or the command before may have changed the target.
+    this.session.debugger.refresh();
+    await command.run(context, wordsFor(command, rest));
+  }
+
+  private async runBatch(path: string, user: User, signal: AbortSignal, outer: readonly string[]): Promise<void> {
+    const lines = splitLines(decodeText(readWholeFile(path)));
+    const identity = realpathSync(path);
+    if (outer.includes(identity)) throw new Refusal(`${path} runs itself`);
+    for (const [index, line] of lines.entries()) {
+      if (signal.aborted || this.session.hasQuit) return;
+      await this.runLine(line, user, signal, [...outer, identity]).catch((error: unknown) => {
+        throw new Refusal(`${path}:${index + 1}: ${messageOf(error)}`);
+      });
+    }
+  }
+}
