@@ -38,6 +38,7 @@ export class Compilation {
   readonly ranges: readonly Range[];
   private lines?: Lines;
   private sequences?: LineSequence[];
+  private definitions?: SourceLine[];
   private functionScopes?: Scope[];
   /** Offsets, not entries, because a search for a name may go through every compilation. */
   private names?: Map<string, { readonly offset: number; readonly enumeration?: number }[]>;
@@ -47,7 +48,9 @@ export class Compilation {
     this.name = root.name ?? 'a unit without a name';
     this.isAssembly = root.number(DW_AT.language) === DW_LANG_MIPS_ASSEMBLER;
     this.isFromGcc = root.string(DW_AT.producer)?.startsWith('GNU') ?? false;
-    this.ranges = rangesOf(root).filter((range) => this.wasLinked(range));
+    // Strict DWARF 2 cannot give the addresses of a unit whose code is in several sections.
+    const declared = rangesOf(root).filter((range) => this.wasLinked(range) && range.start < range.end);
+    this.ranges = declared.length > 0 ? declared : this.readSequences();
   }
 
   /** By file number. */
@@ -80,16 +83,19 @@ export class Compilation {
   }
 
   /**
-   * How many of the nested `calls` at a row's address lead to its line. Rows name no function, so this takes the one
-   * that the source defines last before the line.
+   * How many of the nested `calls` at a row's address lead to its line, or 0 if it is a line of none of them. Rows name
+   * no function, so this takes the one that the source defines last before the line.
    */
   depthOfLine(calls: readonly Scope[], { file, line }: LineRow): number {
-    const starts = calls.map(({ entry }) => {
-      const isInFile = this.files()[entry.inherited(DW_AT.declFile) ?? -1] === file;
-      const start = entry.inherited(DW_AT.declLine) ?? Infinity;
-      return isInFile && start <= line ? start : 0;
-    });
-    return starts.lastIndexOf(Math.max(...starts)) + 1;
+    this.definitions ??= this.topLevel()
+      .filter((entry) => entry.tag === DW_TAG.subprogram && !entry.flag(DW_AT.declaration))
+      .map((entry) => this.definitionOf(entry))
+      .sort((a, b) => a.line - b.line);
+    const owner = this.definitions.findLast((start) => start.file === file && start.line <= line);
+    if (!owner) return calls.length;
+    const starts = calls.map(({ entry }) => this.definitionOf(entry));
+    // A function that is nested or was defined in another unit is not among the definitions.
+    return starts.findLastIndex((start) => start.file === file && start.line >= owner.line && start.line <= line) + 1;
   }
 
   functions(): readonly Scope[] {
@@ -118,6 +124,10 @@ export class Compilation {
       entry: this.unit.entryAt(offset),
       enumeration: enumeration === undefined ? undefined : this.unit.entryAt(enumeration),
     }));
+  }
+
+  private definitionOf(entry: Entry): SourceLine {
+    return { file: this.files()[entry.inherited(DW_AT.declFile) ?? -1], line: entry.inherited(DW_AT.declLine) ?? 0 };
   }
 
   /** The linker leaves what it discarded at address 0. Only a trap table is ever really there. */

@@ -95,7 +95,8 @@ export class Unit implements Encoding {
   }
 
   private endOfTree(top: Entry): number {
-    let [offset, depth] = [top.offset, 0];
+    let offset: number;
+    let depth = 0;
     for (let entry: Entry | undefined = top; ; entry = this.read(offset)) {
       const sibling = entry?.number(DW_AT.sibling) ?? 0;
       if (!entry) [offset, depth] = [this.reader.offset, depth - 1];

@@ -50,7 +50,7 @@ export class StepOrigin {
     const calls = this.isCompiled ? index.callsAt(address) : [];
     const foreign = calls.findIndex((call, depth) => call !== this.calls[depth]);
     const own = index.statementAt(address);
-    if (foreign < 0) return own && { depth: calls.length, line: own };
+    if (foreign < 0 || (own && own.depth <= foreign && calls[foreign].start !== address)) return own;
     const line = own || calls[foreign].start === address ? index.callLineOf(calls[foreign]) : undefined;
     return line && { depth: foreign, line };
   }
@@ -65,9 +65,16 @@ export class StepOrigin {
     const statement = this.statementAt(address);
     if (!statement) return undefined;
     if (statement.depth < this.calls.length || !sameLine(statement.line, this.line)) return statement;
-    return kind === 'in' && this.isCompiled && calls.length > statement.depth
+    return kind === 'in' && this.entersInlinedCall(address, statement.depth)
       ? { depth: statement.depth + 1 }
       : undefined;
+  }
+
+  /** Whether a call inlined below `depth` starts at the address, or has a statement there. */
+  entersInlinedCall(address: number, depth: number): boolean {
+    const { index } = this.inspector;
+    const inner = this.isCompiled ? index.callsAt(address)[depth] : undefined;
+    return inner !== undefined && (inner.start === address || (index.statementAt(address)?.depth ?? 0) > depth);
   }
 
   /** Whether the program is in the same call of the function as at the origin. */

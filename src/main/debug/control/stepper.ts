@@ -15,20 +15,20 @@ export class Stepper {
   ) {}
 
   async step(kind: 'in' | 'over'): Promise<Outcome> {
-    const { stack, index } = this.inspector;
-    let frame = await stack.frame();
-    if (kind === 'in' && index.callsAt(frame.machine.pc).length > frame.calls.length) {
-      // The program is at the start of an inlined call already.
-      await stack.show({ depth: frame.calls.length + 1 });
+    const { stack } = this.inspector;
+    let origin = await StepOrigin.of(this.inspector, await stack.frame());
+    const depth = origin.calls.length;
+    if (kind === 'in' && origin.entersInlinedCall(origin.frame.machine.pc, depth)) {
+      await stack.show({ depth: depth + 1 });
       return STEPPED;
     }
     for (;;) {
-      const outcome = await this.runPlan(await StepOrigin.of(this.inspector, frame), kind);
+      const outcome = await this.runPlan(origin, kind);
       if (outcome.goal?.role !== 'return') return outcome;
       // A call returns to the middle of a line, and the step goes on to the next.
-      frame = await stack.frame();
-      const { pc } = frame.machine;
-      if (!frame.line || index.statementAt(pc) || index.callsAt(pc).length > frame.calls.length) return outcome;
+      origin = await StepOrigin.of(this.inspector, await stack.frame());
+      const statement = origin.statementAt(origin.frame.machine.pc);
+      if (statement || !origin.line) return stack.show(statement).then(() => outcome);
     }
   }
 

@@ -77,7 +77,7 @@ export class Locations {
     const firsts = new Map<Scope | undefined, LineRow>();
     return rows.flatMap((row): Site[] => {
       const calls = this.index.callsAt(row.address);
-      const depth = compilation.depthOfLine(calls, row);
+      const depth = compilation.depthOfLine(calls, row) || calls.length;
       const first = firsts.get(calls[depth - 1]);
       if (first && !(marksCopies && first.column === row.column)) return [];
       if (!first) firsts.set(calls[depth - 1], row);

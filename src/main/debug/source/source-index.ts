@@ -45,14 +45,22 @@ export class SourceIndex {
     return this.image.debug.scopesAt(address).filter(({ kind }) => kind !== 'block');
   }
 
+  /** A line of the innermost function there, since the rows of an inlined call may outlast its code. */
   lineAt(address: number): SourceLine | undefined {
     const rows = this.rowsAt(address);
-    return lineOf(rows.findLast(({ isStatement }) => isStatement) ?? rows.at(-1));
+    const innermost = Math.max(...rows.map(({ depth }) => depth));
+    const own = rows.filter(({ depth }) => depth === innermost);
+    return lineOf(own.findLast(({ isStatement }) => isStatement) ?? own.at(-1));
   }
 
-  /** The line of the statement that starts at exactly this address. */
-  statementAt(address: number): SourceLine | undefined {
-    return lineOf(this.rowsAt(address).findLast((row) => row.isStatement && row.address === address));
+  /** The last statement that starts at exactly this address. */
+  statementAt(address: number): Required<View> | undefined {
+    const isInFunction = this.callsAt(address).length > 0;
+    const row = this.rowsAt(address).findLast(
+      (row) => row.isStatement && row.address === address && (row.depth > 0 || !isInFunction),
+    );
+    const line = lineOf(row);
+    return row && line && { depth: row.depth, line };
   }
 
   callLineOf(inlined: Scope): SourceLine | undefined {
@@ -97,7 +105,8 @@ export class SourceIndex {
     };
   }
 
-  private rowsAt(address: number): LineRow[] {
-    return this.image.debug.compilationAt(address)?.rowsAt(address) ?? [];
+  private rowsAt(address: number): (LineRow & Pick<View, 'depth'>)[] {
+    const [compilation, calls] = [this.image.debug.compilationAt(address), this.callsAt(address)];
+    return compilation?.rowsAt(address).map((row) => ({ ...row, depth: compilation.depthOfLine(calls, row) })) ?? [];
   }
 }

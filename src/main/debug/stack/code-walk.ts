@@ -78,7 +78,9 @@ async function successors(code: Code, symbols: SymbolTable, path: Path): Promise
       const [after, target] = [execute(path, await slot()), operandSum(path, decoded)];
       if (isReturn(decoded)) return [{ ...after, exit: { kind: 'return', call: path.registers[rs1] } }];
       if (target?.base === Register.g0) return [{ ...after, address: target.offset >>> 0 }];
-      return kind === 'restore' ? [{ ...after, exit: { kind: 'return', call: after.registers[Register.o7] } }] : [];
+      if (kind === 'restore') return [{ ...after, exit: { kind: 'return', call: after.registers[Register.o7] } }];
+      // The cases of a jump table follow the jump.
+      return onward({ ...after, isCertain: false }, address + TRANSFER_BYTES);
     }
     case 'ticc': {
       const endsProgram = condition === Condition.always && rs1 === Register.g0 && hasImmediate && immediate === 0;

@@ -29,7 +29,7 @@ interface Children {
 
 /** An expression that a postfix operator can follow. */
 const operand = (expression: string): string =>
-  /^[\w$]+(\.\w+|->\w+|\[\w+\])*$/.test(expression) ? expression : `(${expression})`;
+  /^([\w$]+|\([^()]*\))(\.\w+|->\w+|\[\w+\])*$/.test(expression) ? expression : `(${expression})`;
 
 export class Variables {
   private readonly opened = new Map<number, { children: Children; presentation: Presentation }>();
