@@ -57,7 +57,7 @@ export async function run(imageOrProject: string, options: RunOptions): Promise<
   );
   const target = await openTarget(
     options.target,
-    { board, engine, cold, seed, console: port },
+    { board, engine, cold, seed, console: port, inThisThread: true },
     {
       onConsole: (uart, bytes) => wiring.onOutput(uart, bytes),
       onStartedUp: () => wiring.onStartedUp(),

@@ -12,6 +12,9 @@ const WASM_PAGE_BYTES = 64 * KIB;
 /** Not a multiple of 4 KiB, so that tables with the same index do not share sets of the host's cache. */
 const REGION_GAP = 320;
 
+/** Translated code writes here what no cache line takes. */
+const SPARE_BYTES = 64;
+
 let end = 0;
 function region(bytes: number): number {
   const start = end;
@@ -31,7 +34,14 @@ export interface CacheLayout {
 function cacheLayout(ways: number, lineBytes: number): CacheLayout {
   const sets = PAGE_BYTES / lineBytes;
   const tags = region(sets * ways * WORD_BYTES);
-  return { ways, lineBytes, sets, tags, data: region(ways * PAGE_BYTES), keys: region(ways * PAGE_BYTES) };
+  return {
+    ways,
+    lineBytes,
+    sets,
+    tags,
+    data: region(ways * PAGE_BYTES + SPARE_BYTES),
+    keys: region(ways * PAGE_BYTES),
+  };
 }
 
 /** Byte offsets of everything that translated code touches. */

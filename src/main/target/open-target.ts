@@ -2,7 +2,7 @@
 import { MIB } from '../../shared/quantity';
 import { Refusal } from '../../shared/refusal';
 import type { DebugTarget } from './debug-target';
-import { openSimulator, type SimulatorOptions } from './simulator-target';
+import type { SimulatorOptions } from './simulation';
 import { SIMULATOR, type TargetEvents } from './target';
 
 export { SIMULATOR };
@@ -13,20 +13,21 @@ export interface TargetOptions extends SimulatorOptions {
   readonly console?: string;
   /** Whether the simulator keeps a history: `historyBytes` of it, or the default. */
   readonly reversible?: boolean;
+  /** Saves starting a thread, a fifth of a short run. The caller then gets its turn between slices of 10 ms. */
+  readonly inThisThread?: boolean;
 }
 
 /** `text` is `sim`, `serial:PORT[@BAUD]` or `tcp:HOST:PORT`. */
 export async function openTarget(
   text: string | undefined,
-  { console, reversible, ...options }: TargetOptions,
+  { console, reversible, inThisThread, ...options }: TargetOptions,
   events: TargetEvents,
 ): Promise<DebugTarget> {
   if (text === undefined || text === SIMULATOR) {
     if (console) throw new Refusal(`the console ${console} is for a real board; name the board's link with --target`);
-    return openSimulator(
-      { ...options, historyBytes: options.historyBytes ?? (reversible ? DEFAULT_HISTORY_BYTES : 0) },
-      events,
-    );
+    const settings = { ...options, historyBytes: options.historyBytes ?? (reversible ? DEFAULT_HISTORY_BYTES : 0) };
+    if (inThisThread) return new (await import('./debug-simulation')).DebugSimulation(settings, events);
+    return (await import('./simulator-target')).openSimulator(settings, events);
   }
   if (!/^(serial|tcp):/.test(text)) {
     throw new Refusal(`"${text}" is not a target; expected sim, serial:PORT[@BAUD] or tcp:HOST:PORT`);

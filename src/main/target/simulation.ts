@@ -13,6 +13,7 @@ import { Machine } from '../../sim/machine';
 import { SimulatorError, type Engine, type LoadOptions, type Stop, type UartOutput } from '../../sim/types';
 import { restoreFlash } from '../board/flash-file';
 import { readImage } from '../files/read-image';
+import { useBranchHints } from './branch-hints';
 import { describeEvent } from './describe-event';
 import { describeCrash, describeExit } from './describe-stop';
 import { Pacer } from './pacer';
@@ -47,7 +48,9 @@ export class Simulation implements Target {
   constructor(
     protected readonly options: SimulatorOptions,
     private readonly events: TargetEvents,
-  ) {}
+  ) {
+    useBranchHints();
+  }
 
   async load(imagePath: string, address?: number): Promise<void> {
     try {

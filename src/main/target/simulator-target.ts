@@ -1,20 +1,21 @@
 /** The simulator as a `Target` in a thread of its own, so that a running program never blocks its owner. */
 import { createBirpc } from 'birpc';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../shared/refusal';
 import type { DebugTarget } from './debug-target';
 import type { SimulatorEvents, SimulatorOptions } from './simulation';
-import { takeThread } from './simulator-thread';
 import type { TargetEvents } from './target';
 
 export type { SimulatorOptions };
 
+/** The build puts the worker beside this module. */
+const WORKER_FILE = 'simulator-worker.js';
 /** How long a worker has to save the flash before it is taken to be stuck. */
 const CLOSE_PATIENCE_MS = 10_000;
 
 export async function openSimulator(options: SimulatorOptions, events: TargetEvents): Promise<DebugTarget> {
-  const worker = takeThread();
-  worker.postMessage(options);
+  const worker = new Worker(new URL(WORKER_FILE, import.meta.url), { workerData: options });
   const listeners: SimulatorEvents = {
     onState: (state) => events.onState(state),
     onConsole: (uart, bytes) => events.onConsole(uart, bytes),

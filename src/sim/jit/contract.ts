@@ -48,7 +48,7 @@ export const FpuLevel = { disabled: 0, enabled: 1, nearest: 2, inexact: 3 } as c
 export const COUNTER_BITS = 21;
 export const BUDGET_SHIFT = 2 * COUNTER_BITS;
 export const LARGEST_BUDGET = 1 << (COUNTER_BITS - 1);
-export const MARGIN = 100;
+export const MARGIN = 48;
 
 export interface Cost {
   readonly cycles: number;

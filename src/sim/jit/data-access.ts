@@ -3,10 +3,11 @@ import { Layout, PAGE_BYTES, PAGE_ENTRY_BYTES, PAGE_SHIFT } from '../arena';
 import { highestBit, WORD_BYTES } from '../bits';
 import { DOUBLE_BYTES, WRITE_BUFFER_CYCLES } from '../cpu/data-port';
 import type { AccessSize } from '../isa/instructions';
+import { Tag } from '../memory/cache-lines';
 import { PageEntry } from '../memory/page-table';
 import { get, set } from './contract';
 import { i32, i64, select } from './wasm/code';
-import type { Code } from './wasm/code';
+import type { Code, Local } from './wasm/code';
 
 const { dcache } = Layout;
 
@@ -25,6 +26,20 @@ export function missesKey(slot: Code, address: Code, size: AccessSize, rank = 0)
   return size < DOUBLE_BYTES
     ? first
     : i32.or(first, i32.ne(i32.load(keys + WORD_BYTES, slot), i32.add(address, WORD_BYTES)));
+}
+
+/** Just past the cache's data, where the copy of a store that misses can go without harm. */
+export const SPARE_CACHE_OFFSET = dcache.ways * PAGE_BYTES;
+
+export const tagsOf = (address: Code): Code =>
+  i32.divU(i32.and(address, PAGE_BYTES - dcache.lineBytes), dcache.lineBytes / (dcache.ways * WORD_BYTES));
+
+/** Not zero unless a store is aligned, and its set is regular and has no line with its tag. */
+export function concernsCache(spare: Local, address: Code, size: AccessSize): Code {
+  const tag = (rank: number): Code => i32.load(dcache.tags + rank * WORD_BYTES, spare.get);
+  const matches = (rank: number): Code => i32.ltU(i32.xor(tag(rank), address), PAGE_BYTES);
+  const isUnusual = i32.or(i32.and(tag(0), Tag.irregular), i32.and(address, size - 1));
+  return [spare.set(tagsOf(address)), i32.or(i32.or(matches(0), matches(1)), isUnusual)];
 }
 
 /** Words are stored in the host's order, so bytes and halfwords are found by flipping address bits. */
@@ -50,7 +65,10 @@ export function marksOf(marks: number, host: Code, size: AccessSize): Code {
 }
 
 /** Budgets count down, so the later of two times is the smaller. */
-export const whenBusIsFree = (now: Code): Code => select(i32.ltS(now, get('busFreeAt')), now, get('busFreeAt'));
+export const whenBusIsFree = (now: Code, spare: Local): Code => [
+  spare.set(get('busFreeAt')),
+  select(i32.ltS(now, spare.get), now, spare.get),
+];
 
 export const occupyBus = (start: Code, duration: Code): Code =>
   set('busFreeAt', i32.sub(i32.sub(start, duration), WRITE_BUFFER_CYCLES));

@@ -9,7 +9,7 @@ import { KEY_SPOILER } from '../memory/data-cache';
 import { PageEntry } from '../memory/page-table';
 import { budgetOf, get, HELPERS, increment, spend } from './contract';
 import { busTime, cacheOffsetOf, hostOffsetOf, inHostOrder, marksOf, missesKey, occupyBus } from './data-access';
-import { pageEntryOf, slotOf, STORES, whenBusIsFree } from './data-access';
+import { pageEntryOf, slotOf, STORES, tagsOf, whenBusIsFree } from './data-access';
 import { block, brIf, Frame, give, i32, i64, rarely, select, Type, when } from './wasm/code';
 import type { Code, Local } from './wasm/code';
 import type { FunctionDefinition } from './wasm/module';
@@ -39,11 +39,10 @@ class CacheSet {
   }
 
   locate(): Code {
-    const lineBytesPerTagByte = dcache.lineBytes / (dcache.ways * WORD_BYTES);
     return [
       this.slot.set(slotOf(this.address, this.size)),
       this.line.set(i32.and(this.address, PAGE_BYTES - dcache.lineBytes)),
-      this.tags.set(i32.divU(this.line.get, lineBytesPerTagByte)),
+      this.tags.set(tagsOf(this.address)),
     ];
   }
 
@@ -151,7 +150,9 @@ export function loadHelper(name: 'loadWord' | 'loadDouble', marks: number): Func
     refuseIf(marksOf(marks, host.tee(hostOffsetOf(address.get, entry.get)), size)),
     value.set(word.load(0, host.get)),
     size === DOUBLE_BYTES ? pair : [],
-    counters.set(spend(counters.get, i32.add(i32.sub(now, whenBusIsFree(now)), i32.add(time.get, LOAD_MISS_CYCLES)))),
+    counters.set(
+      spend(counters.get, i32.add(i32.sub(now, whenBusIsFree(now, entry)), i32.add(time.get, LOAD_MISS_CYCLES))),
+    ),
     refuseIf(i64.ltS(counters.get, 0)),
     increment('loadMisses'),
     set.fill(value.get),
@@ -184,7 +185,7 @@ export function storeHelper(size: AccessSize, marks: number): FunctionDefinition
     entry.set(pageEntryOf(address.get)),
     refuseIf(i32.eqz(time.tee(busTime(entry.get, PageEntry.write[size])))),
     refuseIf(marksOf(marks, host.tee(hostOffsetOf(address.get, entry.get)), size)),
-    refuseIf(i32.ltS(start.tee(whenBusIsFree(now)), 0)),
+    refuseIf(i32.ltS(start.tee(whenBusIsFree(now, start)), 0)),
     occupyBus(start.get, time.get),
     STORES[size](0, inHostOrder(host.get, size), value.get),
     size >= WORD_BYTES ? updateWords : updateLanes,

@@ -10,11 +10,12 @@ import { IdleLoops } from './idle-loop';
 import { Profile } from './profile';
 
 /** About as many instructions as can be interpreted in the time that a small translation takes. */
-export const TRANSLATE_AFTER = 4000;
+export const TRANSLATE_AFTER = 1000;
 /** Work between looks for an idle loop, in translated cycles. It doubles each time that there is none. */
-const SHORTEST_PATIENCE = 1024;
+const SHORTEST_PATIENCE = 2048;
+const LONGEST_PATIENCE = 2 ** 23;
 /** What a turn in TypeScript counts for. Polling a device takes one on every lap. */
-const WORK_PER_TURN = 256;
+const WORK_PER_TURN = 512;
 /** Keeps a run without a limit from counting to infinity in one go. */
 const LONGEST_SKIP = 2 ** 40;
 
@@ -56,7 +57,7 @@ export class Translator implements Accelerator {
     const key = state.npc === state.pc + WORD_BYTES ? state.pc : state.pc + DELAY_SLOT;
     if (this.code && cpu.registers.isMarked) this.code.guardMarkedRegisters();
     if (this.code?.offers(key))
-      return this.runTranslated(this.code, key, Math.min(room, this.patience - this.work), until);
+      return this.runTranslated(this.code, key, Math.min(room, this.patience - this.work, LARGEST_BUDGET), until);
 
     if (this.profile.warm(key, this.interpret(until)) <= this.translateAfter) return;
     this.profile.cool(key);
@@ -114,7 +115,7 @@ export class Translator implements Accelerator {
     const limit = Math.min(until, this.hardware.context.clock.cycles + LONGEST_SKIP);
     this.patience = this.idleLoops.trySkip(limit, this.stepper)
       ? SHORTEST_PATIENCE
-      : Math.min(2 * this.patience, LARGEST_BUDGET);
+      : Math.min(2 * this.patience, LONGEST_PATIENCE);
     this.work = 0;
   }
 }

@@ -3,6 +3,7 @@ import { Refusal } from '../../../shared/refusal';
 import type { Site, Trigger } from '../../../sim/faults/fault';
 import { checkFault } from '../../../sim/faults/sites';
 import type { Moment } from '../../../sim/types';
+import { useBranchHints } from '../../target/branch-hints';
 import { CleanRun } from './clean-run';
 import { findFirstDifference } from './first-difference';
 import { isWatched } from './observe';
@@ -23,6 +24,7 @@ export class Experiment {
 
   /** Makes the clean run, and throws a Refusal unless it passes. */
   constructor(private readonly setup: Setup) {
+    useBranchHints();
     this.playback = new Playback(setup);
     this.clean = new CleanRun(this.playback);
   }

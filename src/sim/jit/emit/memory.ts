@@ -1,4 +1,4 @@
-/** A hit in the most recent line is done in place. All else goes to a helper, or to the interpreter. */
+/** The usual access is done in place. All else goes to a helper, or to the interpreter. */
 import { Layout } from '../../arena';
 import { WORD_BYTES } from '../../bits';
 import { DOUBLE_BYTES } from '../../cpu/data-port';
@@ -7,13 +7,22 @@ import type { MemoryInstruction } from '../../isa/instructions';
 import { PageEntry } from '../../memory/page-table';
 import { budgetOf, callHelper, spend } from '../contract';
 import { busTime, cacheOffsetOf, hostOffsetOf, inHostOrder, keyOf, marksOf, missesKey } from '../data-access';
-import { occupyBus, pageEntryOf, slotOf, STORES, whenBusIsFree } from '../data-access';
-import { either, i32, i64, rarely, Type } from '../wasm/code';
+import {
+  concernsCache,
+  occupyBus,
+  pageEntryOf,
+  slotOf,
+  SPARE_CACHE_OFFSET,
+  STORES,
+  whenBusIsFree,
+} from '../data-access';
+import { block, br, either, i32, i64, rarely, Type } from '../wasm/code';
 import type { Code } from '../wasm/code';
 import { floatOffset } from './float';
 import type { Path } from './path';
 
 const { dcache } = Layout;
+const STORE_LOCALS = ['entry', 'time', 'host', 'now', 'start', 'copy'];
 const swapWords = (pair: Code): Code => i64.rotl(pair, 32);
 
 /** Follows a helper's call, whose counters are on the stack. */
@@ -77,25 +86,31 @@ function storedValue(path: Path, { instruction, rd }: Decoded<MemoryInstruction>
   return isPair ? i64.or(i64.extendU(path.read(rd)), i64.shl(i64.extendU(path.read(rd + 1)), 32)) : path.read(rd);
 }
 
+/** A store that hits the most recent line, or that the cache has nothing to do with, is done in place. */
 export function emitStore(path: Path, decoded: Decoded<MemoryInstruction>): void {
   const { fn } = path;
   const { size } = decoded.instruction;
   const value = storedValue(path, decoded);
   const [address, slot] = locate(path, decoded);
-  const [entry, time, host, now, start] = ['entry', 'time', 'host', 'now', 'start'].map((name) => fn.scratch(name));
+  const [entry, time, host, now, start, copy] = STORE_LOCALS.map((name) => fn.scratch(name));
+  const done = {};
+  const viaHelper = [callHelper(`store${size}`, address, value, path.countersNow), afterHelper(path), br(done)];
+  const miss = [rarely(concernsCache(copy, address, size), viaHelper), copy.set(i32.const(SPARE_CACHE_OFFSET))];
+  const hit = copy.set(size < WORD_BYTES ? cacheOffsetOf(address, size) : slot);
   const refuseIf = (condition: Code): Code => rarely(condition, path.bailOut());
-  const hit = [
-    entry.set(pageEntryOf(address)),
-    refuseIf(i32.eqz(time.tee(busTime(entry.get, PageEntry.write[size])))),
-    host.set(hostOffsetOf(address, entry.get)),
-    now.set(i32.sub(budgetOf(fn.counters.get), path.cost.cycles)),
-    start.set(whenBusIsFree(now.get)),
-    refuseIf(i32.ltS(i32.or(start.get, i32.sub(0, marksOf(fn.options.marks, host.get, size))), 0)),
-    occupyBus(start.get, time.get),
-    fn.counters.set(spend(fn.counters.get, i32.sub(now.get, start.get))),
-    STORES[size](0, inHostOrder(host.get, size), value),
-    STORES[size](dcache.data, size < WORD_BYTES ? cacheOffsetOf(address, size) : slot, value),
-  ];
-  const miss = [callHelper(`store${size}`, address, value, path.countersNow), afterHelper(path)];
-  path.emit(either(missesKey(slot, address, size), miss, hit, Type.none, true));
+  path.emit(
+    block(
+      done,
+      either(missesKey(slot, address, size), miss, hit),
+      entry.set(pageEntryOf(address)),
+      refuseIf(i32.eqz(time.tee(busTime(entry.get, PageEntry.write[size])))),
+      refuseIf(marksOf(fn.options.marks, host.tee(hostOffsetOf(address, entry.get)), size)),
+      now.set(i32.sub(budgetOf(fn.counters.get), path.cost.cycles)),
+      refuseIf(i32.ltS(start.tee(whenBusIsFree(now.get, start)), 0)),
+      occupyBus(start.get, time.get),
+      fn.counters.set(spend(fn.counters.get, i32.sub(now.get, start.get))),
+      STORES[size](0, inHostOrder(host.get, size), value),
+      STORES[size](dcache.data, copy.get, value),
+    ),
+  );
 }

@@ -26,22 +26,30 @@ export function unsigned(value: number): number[] {
   const bytes = [];
   let rest = value >>> 0;
   for (; rest > 0x7f; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
-  return [...bytes, rest];
+  bytes.push(rest);
+  return bytes;
 }
 
-function signed(value: bigint): number[] {
-  const bytes = [];
-  let rest = value;
-  for (; rest < -0x40n || rest > 0x3fn; rest >>= 7n) bytes.push(Number(rest & 0x7fn) | 0x80);
-  return [...bytes, Number(rest & 0x7fn)];
+/** An instruction with a signed operand, given in two halves because BigInt is slow in code that runs cold. */
+function withSigned(opcode: number, high: number, low: number): number[] {
+  const bytes = [opcode];
+  for (let top = high, rest = low; ; top >>= 7) {
+    const isLast = top === rest >> 31 && rest >= -0x40 && rest <= 0x3f;
+    bytes.push(isLast ? rest & 0x7f : (rest & 0x7f) | 0x80);
+    if (isLast) return bytes;
+    rest = (rest >>> 7) | (top << 25);
+  }
 }
 
 /** An operand. A bare number is a constant of the instruction's own type. */
 export type Value = Exclude<Code, number> | number;
 type Constant = (value: number) => Code;
 
-const int32: Constant = (value) => [0x41, signed(BigInt(value | 0))];
-const int64 = (value: number | bigint): Code => [0x42, signed(BigInt.asIntN(64, BigInt(value)))];
+const int32: Constant = (value) => withSigned(0x41, value >> 31, value | 0);
+const int64 = (value: number | bigint): Code =>
+  typeof value === 'number'
+    ? withSigned(0x42, Math.floor(value / 2 ** 32) | 0, value | 0)
+    : withSigned(0x42, Number(BigInt.asIntN(32, value >> 32n)), Number(BigInt.asIntN(32, value)));
 const float32: Constant = (value) => [0x43, ...new Uint8Array(Float32Array.of(value).buffer)];
 const float64: Constant = (value) => [0x44, ...new Uint8Array(Float64Array.of(value).buffer)];
 

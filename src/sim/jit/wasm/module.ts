@@ -36,6 +36,8 @@ const sized = (bytes: number[]): number[] => unsigned(bytes.length).concat(bytes
 const text = (name: string): number[] => sized([...name].map((character) => character.charCodeAt(0)));
 const section = (id: number, bytes: number[]): number[] => [id].concat(sized(bytes));
 
+const isList = Array.isArray as (code: Code) => code is readonly Code[];
+
 function encodeBody({ frame, body }: FunctionDefinition): { bytes: number[]; unlikely: number[] } {
   const bytes = vector(frame.localTypes.map((type) => [1, type]));
   const unlikely: number[] = [];
@@ -43,8 +45,13 @@ function encodeBody({ frame, body }: FunctionDefinition): { bytes: number[]; unl
   const add = (code: Code): void => {
     if (typeof code === 'number') {
       bytes.push(code);
-    } else if ('length' in code) {
-      for (const part of code) add(part);
+    } else if (isList(code)) {
+      // This runs cold, where an iterator and a call per byte would be most of a translation's time.
+      for (let i = 0; i < code.length; i++) {
+        const part = code[i];
+        if (typeof part === 'number') bytes.push(part);
+        else add(part);
+      }
     } else if ('target' in code) {
       bytes.push(code.opcode, ...unsigned(scopes.length - 1 - scopes.lastIndexOf(code.target)));
     } else {
@@ -68,7 +75,7 @@ export function encodeModule({ indirectTypes = [], imports, functions }: ModuleD
     ...unsigned(imports.length + i),
     ...vector(unlikely.map((offset) => [...unsigned(offset), ...UNLIKELY_HINT])),
   ]);
-  return Uint8Array.from(
+  return new Uint8Array(
     MAGIC.concat(
       section(
         Section.type,
