@@ -1,7 +1,6 @@
 /** The `starboard` command. Each command's code loads only when it is chosen, to keep start-up short. */
 import { Command, CommanderError, Option } from 'commander';
 import { description, version } from '../../package.json';
-import { warmUpThread } from '../main/target/simulator-thread';
 import { messageOf } from '../shared/refusal';
 import { addBoardCommands } from './board-commands';
 import type { BuildCommandOptions } from './build';
@@ -13,7 +12,6 @@ import { collect, collectPorts, collectSites, parseAddress, parseGpioPort } from
 import { parseSeconds, parseSeed, parseUpsetRate } from './option-values';
 import type { RunOptions } from './run';
 import { say } from './say';
-import { isSimulator } from './target-options';
 
 const program = new Command('starboard')
   .description(description)
@@ -74,7 +72,6 @@ program
   .option('--gpio <port>', 'take lines such as "5ms 3=1" from stdio, from:FILE, tcp:PORT or serial:PORT', parseGpioPort)
   .option('--address <address>', 'where a raw binary is loaded and starts, such as 0x40000000', parseAddress)
   .action(async (image: string, options: RunOptions) => {
-    if (isSimulator(options)) warmUpThread();
     process.exitCode = await (await import('./run')).run(image, options);
   });
 
