@@ -14,12 +14,12 @@ const CACHES = {
   icache: {
     tags: DsuArea.instructionTags,
     data: DsuArea.instructionData,
-    fields: { ways: Ccr.ISTS, waySize: Pcr.ICSZ, lineSize: Pcr.ILSZ, flush: Ccr.FI },
+    fields: { ways: Ccr.ISTS, waySize: Pcr.ICSZ, lineSize: Pcr.ILSZ, flush: Ccr.FI, flushing: Ccr.IP },
   },
   dcache: {
     tags: DsuArea.dataTags,
     data: DsuArea.dataData,
-    fields: { ways: Ccr.DSTS, waySize: Pcr.DCSZ, lineSize: Pcr.DLSZ, flush: Ccr.FD },
+    fields: { ways: Ccr.DSTS, waySize: Pcr.DCSZ, lineSize: Pcr.DLSZ, flush: Ccr.FD, flushing: Ccr.DP },
   },
 };
 const SETTINGS = CACHE_CONTROL_REGISTERS.CCR.writable;
@@ -65,7 +65,8 @@ export class BoardCaches {
     await this.configure(command);
     for (let polls = 0; polls < MOST_FLUSH_POLLS; polls++) {
       const [control] = await this.bus.readOnce(CCR, 1);
-      if (!Ccr.IP.isSet(control) && !Ccr.DP.isSet(control)) return;
+      // IP stays set until the processor fetches again, though the instruction cache's flush is the shorter one.
+      if (!Ccr.DP.isSet(control)) return;
     }
     throw new Refusal(`a cache flush on ${this.bus.name} does not end; reset the board`);
   }
@@ -108,9 +109,11 @@ export class BoardCaches {
     // The chip is asked, since a reset or another debugger may have let the processor go.
     if (!isHalted(await this.dsu.status()))
       throw new Refusal('the caches can only be read while the processor is halted');
-    const { ways, waySize, lineSize } = CACHES[name].fields;
+    const { ways, waySize, lineSize, flushing } = CACHES[name].fields;
+    const control = await this.bus.readWord(CCR);
     return {
-      ways: ways.get(await this.bus.readWord(CCR)) + 1,
+      // A cache that shows a flush is empty, and reading the instruction cache then hangs the bus too.
+      ways: flushing.isSet(control) ? 0 : ways.get(control) + 1,
       wayBytes: KIB << waySize.get(this.bus.configuration),
       lineWords: 1 << lineSize.get(this.bus.configuration),
     };
