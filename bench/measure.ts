@@ -49,6 +49,10 @@ export function timeStarboard(elf: string, node: string, engine: string, faults:
   return { ...timing, instructions, fates, simulatedSeconds: seconds, peakBytes: Math.max(...peaksKib) * 1024 };
 }
 
+export function timeCommand(node: string, parameters: string[]): Timing {
+  return timeProcess(node, [CLI, ...parameters]);
+}
+
 /** Of an even number of runs, the slower of the middle two. */
 export function median<Run extends Timing>(runs: Run[]): Run {
   return runs.toSorted((a, b) => a.wallSeconds - b.wallSeconds)[runs.length >> 1];

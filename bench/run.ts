@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { compile, FOR_QEMU, QEMU, START_UP_SOURCES, TOOL_PREFIX, WORKLOADS } from './compile.ts';
+import { measureHistory, type HistoryCost } from './history.ts';
 import { checkStayedLatent, latentFaults, WANTED_SHARE } from './latent-upsets.ts';
 import { median, timeQemu, timeStarboard, type StarboardTiming, type Timing } from './measure.ts';
 
@@ -13,6 +14,7 @@ interface Options {
   readonly repeats: number;
   readonly engine: string;
   readonly node: string;
+  readonly history?: boolean;
 }
 
 interface Measurement {
@@ -20,6 +22,7 @@ interface Measurement {
   readonly qemu?: Timing;
   /** Ours again, with latent upsets. */
   readonly upset?: Timing;
+  readonly history?: HistoryCost;
 }
 
 const COMPARED = ['telemetry', 'calls', 'attitude', 'sequencer', 'imaging'];
@@ -73,7 +76,9 @@ function measure(name: string, folder: string, options: Options): Measurement {
     checkStayedLatent(name, upset[round], ours[round]);
   }
   const peakBytes = Math.max(...ours.map((run) => run.peakBytes));
-  return { ours: { ...median(ours), peakBytes }, qemu: median(qemu), upset: median(upset) };
+  const { history, node, repeats } = options;
+  const cost = history && qemuElf ? measureHistory(elf, node, ours[0].simulatedSeconds, repeats) : undefined;
+  return { history: cost, ours: { ...median(ours), peakBytes }, qemu: median(qemu), upset: median(upset) };
 }
 
 function benchmark(names: string[], folder: string, options: Options): void {
@@ -86,8 +91,10 @@ function benchmark(names: string[], folder: string, options: Options): void {
 
   const ratios: number[] = [];
   const shares: number[] = [];
+  const histories: string[][] = [];
   for (const name of names) {
-    const { ours, qemu, upset } = measure(name, folder, options);
+    const { ours, qemu, upset, history } = measure(name, folder, options);
+    if (history) histories.push([name, history.share.toFixed(2), history.stepBackMs.toFixed(1)]);
     const ratio = qemu && qemu.wallSeconds / ours.wallSeconds;
     if (ratio) ratios.push(ratio);
     const share = upset && ours.wallSeconds / upset.wallSeconds;
@@ -107,6 +114,9 @@ function benchmark(names: string[], folder: string, options: Options): void {
   console.log(`\nGeometric mean: ${geometricMean(ratios).toFixed(2)} x QEMU`);
   const kept = `${geometricMean(shares).toFixed(2)} x the clean speed (${WANTED_SHARE} or more is wanted)`;
   console.log(`With a latent upset in memory, a register and a cache: ${kept}`);
+  if (histories.length === 0) return;
+  console.log('\nWith a history, for going backwards:');
+  [['program', 'x without', 'step back ms'], ...histories].forEach(printRow);
 }
 
 new Command('npm run bench --')
@@ -114,6 +124,7 @@ new Command('npm run bench --')
   .option('--scale <n>', 'millions of instructions, roughly; seconds for the sleeper', wholeNumber, 1000)
   .option('--repeats <n>', 'how many runs to take the median of', wholeNumber, 3)
   .addOption(new Option('--engine <engine>').choices(['jit', 'interpreter']).default('jit'))
+  .option('--history', 'also measure what going backwards costs')
   .option('--node <path>', 'the Node that runs Starboard', process.execPath)
   .action((names: string[], options: Options) => {
     const folder = mkdtempSync(join(tmpdir(), 'starboard-bench-'));

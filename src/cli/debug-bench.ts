@@ -1,5 +1,5 @@
 /** What `gdb` and `monitor` share: a target with standard output as its console, and an orderly end. */
-import { eventText } from '../main/monitor/event-text';
+import { eventText } from '../main/run/event-text';
 import { ConsoleRouter } from '../main/run/console-router';
 import type { DebugTarget } from '../main/target/debug-target';
 import { openTarget, type TargetOptions } from '../main/target/open-target';
@@ -11,6 +11,8 @@ import { parseConsole, showLoadProgress, type TargetChoice } from './target-opti
 
 export interface BenchOptions extends TargetChoice, Pick<TargetOptions, 'engine'> {
   readonly board?: string;
+  /** In bytes. */
+  readonly history?: number;
 }
 
 export interface Bench {
@@ -43,7 +45,7 @@ export async function openBench(board: TargetOptions['board'], options: BenchOpt
   const router = new ConsoleRouter({ sendToUart: (...input) => target.sendToUart(...input), write, warn: say }, uart);
   const target: DebugTarget = await openTarget(
     options.target,
-    { board, engine: options.engine, console: port, reversible: true },
+    { board, engine: options.engine, console: port, reversible: true, historyBytes: options.history },
     {
       onState() {},
       onConsole: (number, bytes) => router.onOutput(number, bytes),

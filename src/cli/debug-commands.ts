@@ -1,5 +1,6 @@
 /** The commands that debug a program without the IDE. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { BYTES, parseQuantity } from '../shared/quantity';
 import type { GdbOptions } from './gdb';
 import type { MonitorOptions } from './monitor';
 import { collect } from './option-values';
@@ -33,10 +34,17 @@ function addTargetOptions(command: Command): Command {
     .option('--target <target>', 'sim, serial:PORT[@BAUD] or tcp:HOST:PORT (default: sim)')
     .option('--board <name|file>', 'a built-in board or a board file (default: bm3803)')
     .addOption(new Option('--engine <engine>', 'how code is executed').choices(['jit', 'interpreter']).default('jit'))
+    .option('--history <size>', "the simulator's memory for going backwards; 0 for none (default: 128 MiB)", parseSize)
     .option(
       '--console <uart|port>',
       "uart1, uart2 or uart3 (default: the first that transmits); a board's serial:PORT[@BAUD] or tcp:HOST:PORT",
     );
+}
+
+function parseSize(text: string): number {
+  const bytes = parseQuantity(text, BYTES);
+  if (bytes === undefined || bytes < 0) throw new InvalidArgumentError('Give a size such as 256MiB.');
+  return bytes;
 }
 
 function parseTcpPort(text: string): number {

@@ -5,6 +5,7 @@ import { injectFaults, type FaultOptions } from '../main/run/inject-faults';
 import { refuseClashes } from '../main/run/output-files';
 import { Recorder, type RecordFiles } from '../main/run/recorder';
 import type { RunOutcome } from '../main/run/report-file';
+import { statusByte } from '../main/run/status-byte';
 import { Wiring, type PortOptions } from '../main/run/wiring';
 import { openTarget, type TargetOptions } from '../main/target/open-target';
 import type { Target } from '../main/target/target';
@@ -25,7 +26,6 @@ export interface RunOptions extends FaultOptions, Omit<PortOptions, 'console'>, 
   readonly cold?: boolean;
 }
 
-const STATUS_BITS = 0xff;
 const HALT_PATIENCE_MS = 10_000;
 const PORT_PATIENCE_MS = 2000;
 
@@ -80,11 +80,14 @@ export async function run(imageOrProject: string, options: RunOptions): Promise<
   let summary;
   let stopCatchingSignals;
   try {
-    await target.load(image, options.address);
+    stopCatchingSignals = catchSignals(interrupt);
+    // A load over a serial line is slow, and a signal must still take our breakpoints out of the board.
+    const early = await Promise.race([target.load(image, options.address), ending]);
+    if (early instanceof Error) throw early;
+    if (early) return early.exitCode;
     await injectFaults(target, options);
     await wiring.open(process.stdin);
     recorder.open(options);
-    stopCatchingSignals = catchSignals(interrupt);
     if (!(await Promise.race([ending, wiring.connected()]))) {
       keyboard?.takeOverTerminal();
       await target.resume({ maxSeconds, realTime });
@@ -163,10 +166,9 @@ function catchSignals(onSignal: (status: number) => void): () => void {
   return () => signals.forEach((signal) => process.off(signal, listener));
 }
 
-/** A process has eight bits of status, and a failure must not be cut down to success. */
 function processStatus(exitCode: number): number {
-  const lowBits = exitCode & STATUS_BITS;
-  if (lowBits !== 0 || exitCode === 0) return lowBits;
-  say(`the program's status ${exitCode} does not fit in 8 bits; exiting with 1`);
-  return 1;
+  const status = statusByte(exitCode);
+  if (status === 1 && exitCode % 2 === 0)
+    say(`the program's status ${exitCode} does not fit in 8 bits; exiting with 1`);
+  return status;
 }

@@ -1,14 +1,12 @@
 /** What `--target` and `--console` mean together, for every command that has them. */
 import { SIMULATOR } from '../main/target/target';
 import { Refusal } from '../shared/refusal';
+import { openProgressBar } from './progress-bar';
 
 export interface TargetChoice {
   readonly target?: string;
   readonly console?: string;
 }
-
-const PERCENT = 100;
-const CLEAR_LINE = '\r\x1b[K';
 
 export const isSimulator = ({ target = SIMULATOR }: TargetChoice): boolean => target === SIMULATOR;
 
@@ -25,7 +23,9 @@ export function parseConsole(choice: TargetChoice): { uart?: number; port?: stri
   return { uart: Number(number) };
 }
 
+const loadBar = openProgressBar();
+
 export function showLoadProgress(done: number, total: number): void {
-  if (!process.stderr.isTTY) return;
-  process.stderr.write(CLEAR_LINE + (done < total ? `loading: ${Math.floor((PERCENT * done) / total)} %` : ''));
+  if (done < total) loadBar.show('loading', done, total);
+  else loadBar.clear();
 }

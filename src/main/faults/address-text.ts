@@ -26,11 +26,11 @@ export function parseAddress(text: string, symbols: SymbolTable): number {
 export function findSymbol(name: string, symbols: SymbolTable): ProgramSymbol {
   const symbol = symbols.named(name);
   if (!symbol) {
-    const names = symbols['sorted'].map((each) => each.name);
+    const names = symbols.all.map((each) => each.name);
     const advice = names.length > 0 ? suggest(name, names) : '; the image has no symbols, so give an address';
     throw new Refusal(`there is no symbol ${name}${advice}`);
   }
-  const addresses = new Set(symbols['sorted'].filter((each) => each.name === name).map(({ address }) => hex(address)));
+  const addresses = new Set(symbols.all.filter((each) => each.name === name).map(({ address }) => hex(address)));
   if (!symbol.global && addresses.size > 1) {
     throw new Refusal(`several symbols are named ${name}; give one of the addresses ${[...addresses].join(', ')}`);
   }

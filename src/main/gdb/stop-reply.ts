@@ -1,7 +1,7 @@
 /** Tells GDB why the target stopped. */
 import type { DataAccess } from '../../shared/debug';
 import { BREAKPOINT_TRAP, Trap } from '../../sim/cpu/traps';
-import { statusByte } from './status-byte';
+import { statusByte } from '../run/status-byte';
 import { byteText, wordText } from './fields';
 import type { Halt } from './run-control';
 

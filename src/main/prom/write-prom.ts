@@ -7,6 +7,7 @@ import { writeIntelHex, writeRaw, writeSRecord } from '../../formats/write-recor
 import { formatSize } from '../../shared/quantity';
 import { Refusal } from '../../shared/refusal';
 import type { Board } from '../../sim/board';
+import { CHIPS } from '../../sim/chips';
 import { accessFile } from '../files/file-errors';
 import { readImage } from '../files/read-image';
 import { refuseClashes } from '../run/output-files';
@@ -41,7 +42,8 @@ const UNVERIFIED = 'unverified: their code and layout are assumed, and have not 
 
 /** Returns what to tell the user, a line each. */
 export function writeProm(request: PromRequest): string[] {
-  const { board, output } = request;
+  const { output } = request;
+  const board = withRamEdac(request.board);
   const extension = extname(output);
   const named = FORMATS.find(({ extensions }) => extensions.includes(extension.toLowerCase()));
   const format = named ?? FORMATS[0];
@@ -61,10 +63,28 @@ export function writeProm(request: PromRequest): string[] {
   return [
     ...(named ? [] : [`${output} is given ${format.name}, as its name ends in no known format (.srec, .hex or .bin)`]),
     `wrote ${output} (${format.name}) for board ${board.name}: ${formatSize(boot.dataBytes)}, ${what}`,
+    ...(boot.hasLoader ? [describeRamEdac(board)] : []),
     ...(board.prom.edac
       ? [`the check bits ${checkFile ? `in ${checkFile}` : 'at the top of the bank'} are ${UNVERIFIED}`]
       : []),
   ];
+}
+
+/** Flight software should not boot unprotected by omission. 8-bit SRAM pays for EDAC with space, so there it is asked for. */
+function withRamEdac(board: Board): Board {
+  if (!CHIPS[board.chip].blocks.edac) return board;
+  const { sram, sdram } = board;
+  return {
+    ...board,
+    sram: { ...sram, edac: sram.edac ?? sram.width === 32 },
+    sdram: sdram && { ...sdram, edac: sdram.edac ?? true },
+  };
+}
+
+function describeRamEdac({ sram, sdram }: Board): string {
+  const protectedRam = [sram.edac && sram.banks > 0 && 'SRAM', sdram?.edac && 'SDRAM'].filter(Boolean).join(' and ');
+  if (!protectedRam) return 'the loader leaves RAM without EDAC';
+  return `the loader turns EDAC on for ${protectedRam}; where no check bits are fitted, give the board file "edac": false`;
 }
 
 function bootImageOf(path: string, program: Loadable, board: Board): BootImage {

@@ -20,6 +20,6 @@ export function summariseFaults(named: readonly ReportedFault[], fates: Report['
 function describeFate(fault: ReportedFault): string {
   const { fate, note, struck, cycle, pc } = fault;
   if (fate === 'pending') return `never struck: ${note}`;
-  if (cycle === undefined || pc === undefined) return `still latent; it struck ${describePlace(struck!)}`;
+  if (cycle === undefined || pc === undefined) return `${note ?? 'still latent'}; it struck ${describePlace(struck!)}`;
   return `${fate} ${describePlace({ ...fault, cycle, pc })}${note ? `: ${note}` : ''}`;
 }

@@ -1,6 +1,6 @@
 /** Passes a run's events on to standard error, the event log and the report. */
 import type { FaultOutcome, Place, TargetEvent } from '../../shared/target';
-import { describePlace } from '../target/describe-place';
+import { eventText } from './event-text';
 import { summariseFaults } from './fault-summary';
 import { openOutput, type OutputFile } from './output-files';
 import { ReportFile, type Report, type ReportedFault, type RunFacts } from './report-file';
@@ -68,10 +68,10 @@ export class Recorder {
   private tell(event: TargetEvent): void {
     if (event.kind === 'warning') {
       this.warnings.push(withoutKind(event));
-      this.say(`warning ${describePlace(event)}: ${event.message}`);
+      this.say(eventText(event));
     } else if (event.kind === 'watchdog-reset' && ++this.watchdogResets.count <= MOST_RESETS_TOLD) {
       this.watchdogResets.first.push(withoutKind(event));
-      this.say(`the watchdog reset the board ${describePlace(event)}`);
+      this.say(eventText(event));
     }
   }
 
