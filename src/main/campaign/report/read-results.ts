@@ -9,7 +9,7 @@ import { RESULTS_FILE, type ResultLine, type Summary } from '../results';
 import { parseRecord } from './parse-record';
 
 /** Keeps a file without line ends from filling memory. */
-const LONGEST_LINE = 16 * MIB;
+const LONGEST_LINE = MIB;
 
 const whole = z.int().nonnegative();
 const lineSchema = z.object({
