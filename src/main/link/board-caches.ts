@@ -112,7 +112,7 @@ export class BoardCaches {
     const { ways, waySize, lineSize, flushing } = CACHES[name].fields;
     const control = await this.bus.readWord(CCR);
     return {
-      // A cache that shows a flush is empty, and reading the instruction cache then hangs the bus too.
+      // A cache that still shows a flush has taken nothing in since.
       ways: flushing.isSet(control) ? 0 : ways.get(control) + 1,
       wayBytes: KIB << waySize.get(this.bus.configuration),
       lineWords: 1 << lineSize.get(this.bus.configuration),

@@ -91,7 +91,8 @@ export class Channel {
   private async hearsWithin(ms: number): Promise<boolean> {
     this.usableLine();
     const hasHeard = await new Promise<boolean>((resolve) => {
-      let ticksLeft = Math.ceil(ms / TICK_MS);
+      // One more, since the first may be due at once.
+      let ticksLeft = Math.ceil(ms / TICK_MS) + 1;
       const end = (heard: boolean): void => {
         clearInterval(ticker);
         resolve(heard);
