@@ -1,6 +1,7 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
-import { chmodSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Plugin } from 'vite';
 
@@ -8,7 +9,24 @@ const MAIN_ENTRIES = {
   index: 'src/main/shell/electron-main.ts',
   cli: 'src/cli/main.ts',
   'simulator-worker': 'src/main/target/simulator-worker.ts',
+  'campaign-worker': 'src/main/campaign/judges/pool-worker.ts',
 };
+
+/** The sources that decide a campaign's samples and verdicts. */
+const SIMULATOR_FOLDERS = ['src/sim', 'src/main/campaign/experiment', 'src/main/campaign/sampling'];
+const DIGEST_DIGITS = 12;
+
+/** The same for one commit on any system, whatever its line ends and path separators. */
+function simulatorDigest(): string {
+  const files = SIMULATOR_FOLDERS.flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => `${folder}/${file.replaceAll('\\', '/')}`),
+  );
+  const hash = createHash('sha256');
+  for (const file of files.filter((each) => each.endsWith('.ts')).sort()) {
+    hash.update(readFileSync(file, 'utf8').replaceAll('\r', ''));
+  }
+  return hash.digest('hex').slice(0, DIGEST_DIGITS);
+}
 
 function executableCli(): Plugin {
   return {
@@ -24,6 +42,7 @@ function executableCli(): Plugin {
 export default defineConfig({
   main: {
     plugins: [executableCli()],
+    define: { SIMULATOR_DIGEST: JSON.stringify(simulatorDigest()) },
     // Its default entry is a UMD file whose `require` calls a bundler cannot follow.
     resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
     build: {

@@ -25,6 +25,11 @@ const TEST_TOOLS = [
     elsewhere: 'socat: install socat, which joins two pseudo-terminals as a serial cable',
   },
   {
+    find: () => findProgram('redis-server'),
+    debian: 'redis-server',
+    elsewhere: 'redis-server: install Redis 6.2 or later',
+  },
+  {
     find: findChromium,
     debian: 'chromium',
     elsewhere: 'chromium: install Chromium or Chrome, and set STARBOARD_CHROMIUM to its path if it is not on PATH',

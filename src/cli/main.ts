@@ -4,6 +4,7 @@ import { description, version } from '../../package.json';
 import { messageOf } from '../shared/refusal';
 import { addBoardCommands } from './board-commands';
 import type { BuildCommandOptions } from './build';
+import { addCampaignCommands } from './campaign-commands';
 import { addDebugCommands } from './debug-commands';
 import { EXIT_STATUS } from './exit-status';
 import type { IdeOptions } from './ide';
@@ -77,6 +78,7 @@ program
 
 addDebugCommands(program);
 addBoardCommands(program);
+addCampaignCommands(program);
 
 // With standard error gone there is nobody left to tell.
 process.stderr.on('error', () => {});

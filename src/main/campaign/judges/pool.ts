@@ -1,0 +1,49 @@
+/** Experiments in worker threads. */
+import { Piscina } from 'piscina';
+import type { Site, Trigger } from '../../../sim/faults/fault';
+import type { Interval, Sample, Verdict } from '../experiment/types';
+import { SIMULATED_BATCH, type Judges } from './judges';
+import type { Outline, Question, Subject } from './tasks';
+
+/** The build puts the worker beside this module. */
+const WORKER_FILE = 'campaign-worker.js';
+/** Batches are written in order, so one slow batch would otherwise leave the other threads idle. */
+const BATCHES_PER_THREAD = 4;
+
+export class Pool {
+  private readonly piscina: Piscina;
+
+  constructor(readonly threads: number) {
+    const filename = new URL(WORKER_FILE, import.meta.url).href;
+    this.piscina = new Piscina({ filename, minThreads: threads, maxThreads: threads, recordTiming: false });
+    // The tasks of a thread that dies are rejected, and that tells of it.
+    this.piscina.on('error', () => {});
+  }
+
+  /** Every thread needs the clean run, so they all make it now, side by side. */
+  outline(subject: Subject, from?: Trigger, to?: Trigger): Promise<Outline> {
+    const asked = Array.from({ length: this.threads }, () => this.ask<Outline>(subject, { kind: 'outline', from, to }));
+    return Promise.race(asked);
+  }
+
+  intervals(subject: Subject, sites: readonly Site[], span: Interval): Promise<Interval[][]> {
+    return this.ask(subject, { kind: 'intervals', sites, span });
+  }
+
+  judge(subject: Subject, samples: readonly Sample[], plainly = false): Promise<Verdict[]> {
+    return this.ask(subject, { kind: plainly ? 'judge-plainly' : 'judge', samples });
+  }
+
+  judgesOf(subject: Subject, plainly = false): Judges {
+    const judge = (samples: readonly Sample[]): Promise<Verdict[]> => this.judge(subject, samples, plainly);
+    return { width: this.threads * BATCHES_PER_THREAD, largestBatch: SIMULATED_BATCH, judge };
+  }
+
+  close(): Promise<void> {
+    return this.piscina.destroy();
+  }
+
+  private ask<Answer>({ setup, fingerprint }: Subject, question: Question): Promise<Answer> {
+    return this.piscina.run({ setup, fingerprint, ...question });
+  }
+}

@@ -1,0 +1,109 @@
+/** The way back from one line of results to its run. */
+import { dirname, join, resolve } from 'node:path';
+import { Refusal } from '../../shared/refusal';
+import type { Place } from '../../shared/target';
+import { parseFault } from '../faults/fault-text';
+import { writeSnapshotFile } from '../files/snapshot-file';
+import { placeOf } from '../target/describe-place';
+import { Experiment } from './experiment';
+import { Playback } from './experiment/playback';
+import type { Sample } from './experiment/types';
+import { soundLines, storedSummary } from './folder/stored-results';
+import { loadPlan, type Plan } from './plan/load-plan';
+import { SUMMARY_FILE, type ResultLine } from './results';
+import { fingerprintOn } from './summarise';
+
+/** The arguments of a `starboard` command. */
+export type Arguments = readonly string[];
+
+export interface Opening {
+  readonly place: Place;
+  readonly monitor: Arguments;
+}
+
+export interface Replay {
+  readonly result: ResultLine;
+  readonly run: Arguments;
+  /** Whether `run` gives the program all that the plan gave it. */
+  readonly isRunFaithful: boolean;
+  readonly flip: Opening;
+  /** Undefined if every instruction goes as in the clean run. */
+  readonly difference?: Opening;
+}
+
+export async function findReplay(folder: string, index: number, say: (line: string) => void): Promise<Replay> {
+  const summary = storedSummary(folder);
+  if (!summary) throw new Refusal(`${folder} has no ${SUMMARY_FILE}; give the --out folder of a campaign`);
+  const result = await findResult(folder, index);
+  const plan = await loadPlan(summary.plan, say);
+  if (fingerprintOn(summary.target, plan) !== summary.fingerprint) {
+    throw new Refusal(
+      `the image, board, plan or simulator has changed since ${folder} was made, so its results may not replay`,
+    );
+  }
+
+  const { setup, image } = plan;
+  const faults = result.faults ?? [result.fault];
+  const sample = faults.map((text) => parseFault(text, { board: setup.board, symbols: image.symbols })) as Sample;
+  const experiment = new Experiment(setup);
+  const { struck, outcome, noticed } = experiment.judgePlainly(sample);
+  const difference = experiment.firstDifference(sample);
+  const lastCycle = noticed && outcome !== 'crash' ? noticed.cycle : endOf(plan, experiment, outcome === 'hang');
+
+  const open = async (name: string, moment: typeof struck): Promise<Opening> => {
+    const commands = [`load "${plan.imagePath}"`];
+    if (setup.cold || setup.inputs.length > 0) {
+      // The monitor can neither start cold nor play a script.
+      const path = resolve(join(folder, `${index}-${name}.snapshot`));
+      await saveRunAt(path, plan, sample, moment.cycle);
+      commands.push(`snapshot load "${path}"`);
+    } else {
+      commands.push(...faults.map((fault) => `inject ${fault}`));
+      if (moment.cycle > 0) commands.push(`cont ${timeOf(plan, moment.cycle)}`);
+    }
+    const monitor = ['monitor', ...boardOption(plan), '-i', ...commands.flatMap((command) => ['-e', command])];
+    return { place: placeOf(image, moment), monitor };
+  };
+  return {
+    result,
+    run: runArguments(plan, faults, lastCycle),
+    isRunFaithful: plan.file.input.length === 0,
+    flip: await open('flip', struck),
+    difference: difference && (await open('difference', difference)),
+  };
+}
+
+async function findResult(folder: string, index: number): Promise<ResultLine> {
+  let count = 0;
+  for await (const { line } of soundLines(folder)) {
+    if (count++ === index) return line;
+  }
+  throw new Refusal(`there is no result ${index}; ${folder} has ${count}, numbered from 0`);
+}
+
+/** Undefined if the run ends by itself. */
+function endOf({ setup }: Plan, { cycles }: Experiment, hangs: boolean): number | undefined {
+  return hangs ? Math.ceil(cycles * setup.hangFactor) : setup.until && cycles;
+}
+
+function runArguments(plan: Plan, faults: readonly string[], lastCycle: number | undefined): Arguments {
+  const { cold, seed, gpio } = plan.file;
+  return [
+    ...['run', plan.program, ...boardOption(plan)],
+    ...(cold ? ['--cold', '--seed', String(seed)] : []),
+    ...(gpio ? ['--gpio', `from:${resolve(dirname(plan.path), gpio)}`] : []),
+    ...(lastCycle ? ['--max-time', timeOf(plan, lastCycle)] : []),
+    ...faults.flatMap((fault) => ['--inject', fault]),
+  ];
+}
+
+const boardOption = ({ board }: Plan): Arguments => (board ? ['--board', board] : []);
+
+const timeOf = ({ setup }: Plan, cycle: number): string => `${cycle / setup.board.clockHz}s`;
+
+async function saveRunAt(path: string, { setup, imagePath }: Plan, sample: Sample, cycle: number): Promise<void> {
+  const playback = new Playback(setup);
+  playback.machine.faults.inject(sample);
+  playback.runTo(cycle);
+  await writeSnapshotFile(path, { image: imagePath, machine: playback.machine.save() });
+}
