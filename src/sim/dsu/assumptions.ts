@@ -12,6 +12,8 @@ export interface DsuAssumptions {
   readonly unavailableWord: number;
   /** Whether reading the instruction cache's window outside debug mode hangs the bus until reset. */
   readonly icacheReadHangsBus: boolean;
+  /** Whether CCR.IP stays set after a flush in debug mode, until the processor has fetched again. */
+  readonly flushOutlastsHalt: boolean;
   /** Whether the word at offset 0xC gives the PC of the running processor. */
   readonly showsRunningPc: boolean;
   /** From one start bit that the debug UART sends to the next. */
@@ -21,12 +23,13 @@ export interface DsuAssumptions {
 }
 
 export const DSU_ASSUMPTIONS: DsuAssumptions = {
-  accessCycles: 3,
+  accessCycles: 1,
   haltCycles: 4,
   lateInstructions: 3,
   stepRunsPastAnnulledSlot: true,
   unavailableWord: 0,
   icacheReadHangsBus: true,
+  flushOutlastsHalt: true,
   showsRunningPc: false,
   bitsPerSentByte: 11,
   longestEdgeGapCycles: 2 ** 17,

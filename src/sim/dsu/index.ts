@@ -5,7 +5,6 @@ import type { Transfer } from '../memory/bus';
 import type { Stateful } from '../stateful';
 import { SimulatorError } from '../types';
 import type { Unit } from '../unit';
-import { DSU_ASSUMPTIONS } from './assumptions';
 import type { DsuAssumptions } from './assumptions';
 import { BusPort, DsuArea } from './bus-port';
 import { ControlRegisters } from './control-registers';
@@ -18,7 +17,6 @@ import { TraceBuffer } from './trace-buffer';
 import { Tracer } from './tracer';
 import { FRAME_BITS } from './wire';
 
-export { DSU_ASSUMPTIONS } from './assumptions';
 export { DSU_BLOCKS } from './registers';
 
 export type DsuInput =
@@ -51,7 +49,7 @@ export class Dsu implements Unit {
   constructor(private readonly hardware: Hardware) {
     const { board, context, cpu, memory, peripherals } = hardware;
     const { clock } = context;
-    const assumed = (this.assumed = DSU_ASSUMPTIONS);
+    const assumed = (this.assumed = context.chip.assumed.dsu);
     const registers = (this.registers = new ControlRegisters(board.dsu, assumed, {
       clock,
       processor: cpu.state,

@@ -86,7 +86,8 @@ export class RunControl extends PlainState<{ trapRegister: number; hasStepped: b
     const { state } = this.hardware.cpu;
     if (state.mode === 'error' && registers.has(EE) && registers.has(BN)) {
       this.losePc();
-      this.halt(BREAK_TRAP, false);
+      // No trap is taken, so the trap register still tells of the halt before.
+      this.halt(BREAK_TRAP, this.state.trapRegister);
     } else if (state.mode === 'error' && state.fatalTrap === NO_TRAP) {
       this.losePc();
       state.mode = 'running';
@@ -95,26 +96,28 @@ export class RunControl extends PlainState<{ trapRegister: number; hasStepped: b
       registers.set(DM, 0);
     }
     this.freezeTimers(state.mode === 'halted' && registers.has(FT));
+    if (this.assumed.flushOutlastsHalt) this.holdFlush(state.mode === 'halted');
   }
 
   /** With both pins high, no instruction runs. */
   reset(): void {
     Object.assign(this.state, { trapRegister: 0, hasStepped: false });
-    if (this.isStopping) this.halt(BREAK_TRAP, false);
+    if (this.isStopping) this.halt(BREAK_TRAP, TrapRegister.TT.with(0, BREAK_TRAP));
   }
 
   private haltOn(type: number): void {
     const { registers, hardware } = this;
     const wasAskedFor = (type === BREAK_TRAP && registers.has(BN)) || (type === BREAKPOINT_TRAP && registers.has(BS));
     hardware.context.clock.cycles += this.assumed.haltCycles;
-    this.halt(type, !wasAskedFor && !Psr.ET.isSet(hardware.cpu.state.control));
+    const wouldBeFatal = !wasAskedFor && !Psr.ET.isSet(hardware.cpu.state.control);
+    this.halt(type, TrapRegister.EM.with(TrapRegister.TT.with(0, type), +wouldBeFatal));
   }
 
-  private halt(type: number, wouldBeFatal: boolean): void {
+  private halt(type: number, trapRegister: number): void {
     const { cpu } = this.hardware;
     Object.assign(cpu.state, { mode: 'halted', powerDown: false, late: 0, floatLate: 0 });
     cpu.fetchUnit.state.stream = NO_STREAM;
-    this.state.trapRegister = TrapRegister.EM.with(TrapRegister.TT.with(0, type), +wouldBeFatal);
+    this.state.trapRegister = trapRegister;
     this.state.hasStepped = false;
     this.registers.set(BN, 1);
     this.registers.set(DM, 1);
@@ -127,6 +130,17 @@ export class RunControl extends PlainState<{ trapRegister: number; hasStepped: b
     state.pc = (state.tbr & Tbr.TBA.mask) >>> 0;
     state.npc = state.pc + WORD_BYTES;
     state.exitWindow = NO_WINDOW;
+  }
+
+  /** The instruction cache notices the end of its flush only in a miss, so the first fetch after a halt is one. */
+  private holdFlush(isHalted: boolean): void {
+    const { cacheControl } = this.hardware.cpu;
+    const { clock } = this.hardware.context;
+    const { flushEndsAt } = cacheControl.state;
+    const isHeld = flushEndsAt.icache === Infinity;
+    if (!cacheControl.isFlushing('icache') || isHeld === isHalted) return;
+    flushEndsAt.icache = isHalted ? Infinity : clock.cycles + 1;
+    clock.reschedule();
   }
 
   private freezeTimers(frozen: boolean): void {

@@ -8,8 +8,13 @@ import type { Decoded } from '../isa/decode';
 
 const SIGN_SHIFT = 31;
 
+export interface BusWrite {
+  readonly address: number;
+  readonly word: number;
+}
+
 /** What each trace entry of an instruction that has just completed holds (manual, section 8.2). */
-export function tracedResults(cpu: Processor, decoded: Decoded): number[] {
+export function tracedResults(cpu: Processor, decoded: Decoded, lastWrite: BusWrite): number[] {
   const { instruction, rd } = decoded;
   const integer = (register: number): number => (register === Register.g0 ? cpu.discardedResult : cpu.read(register));
   const float = (register: number): number => cpu.registers.words[floatIndex(register)];
@@ -18,8 +23,10 @@ export function tracedResults(cpu: Processor, decoded: Decoded): number[] {
       const sources = instruction.size === DOUBLE_BYTES ? [rd, rd + 1] : [rd];
       return [cpu.address(decoded), ...sources.map((source) => storedWord(cpu, instruction, source))];
     }
-    case 'load':
     case 'atomic':
+      // The load may have overwritten the registers that held the address and the data.
+      return [integer(rd), lastWrite.address, lastWrite.word];
+    case 'load':
       if (instruction.size === DOUBLE_BYTES) return [cpu.data.first, cpu.data.second];
       return [instruction.register === 'integer' ? integer(rd) : cpu.data.first];
     case 'fpop':
@@ -34,6 +41,8 @@ export function tracedResults(cpu: Processor, decoded: Decoded): number[] {
     }
     case 'call':
       return [integer(Register.o7)];
+    case 'rett':
+      return [cpu.target];
     case 'write':
       // A write to PSR may have left the window that held its operands.
       return [instruction.register === 'psr' ? psrOf(cpu.state) : cpu.read(decoded.rs1) ^ cpu.operand(decoded)];

@@ -1,12 +1,15 @@
 import { highestBit } from '../bits';
+import { TRAP_CYCLES } from '../cpu/processor';
 import type { Processor } from '../cpu/processor';
 import { Psr, Tbr } from '../cpu/state';
 import type { Decoded } from '../isa/decode';
+import { PROCESSOR } from '../memory/bus';
 import type { Bus, Transfer } from '../memory/bus';
 import type { ControlRegisters } from './control-registers';
 import { Control, TIME_TAG } from './registers';
 import type { TraceBuffer } from './trace-buffer';
 import { tracedResults } from './traced-results';
+import type { BusWrite } from './traced-results';
 
 /** Flags in an entry's first word, and below the PC (manual, tables 8-1 and 8-2). */
 const Tag = { breakpoint: 1 << 31, continuation: 1 << 30 } as const;
@@ -19,6 +22,9 @@ const HRESP_ERROR = 1;
 
 /** Watches instructions and bus transfers, for the trace buffer and the two bus breakpoints. */
 export class Tracer {
+  /** Used only by the instruction that made it, so it is no part of the machine's state. */
+  private lastWrite: BusWrite = { address: 0, word: 0 };
+
   constructor(
     private readonly cpu: Processor,
     private readonly bus: Bus,
@@ -29,12 +35,16 @@ export class Tracer {
   completed(pc: number, decoded: Decoded): void {
     const { cpu, registers } = this;
     const isHit = registers.matchesBreakpoint('execute', pc);
-    const results = registers.traces('instruction') ? tracedResults(cpu, decoded) : [];
-    // An instruction's entries are written in its last cycles. An annulled slot has already been paid for.
-    const firstTime = registers.timeTag - (results.length - 1) - (cpu.annuls ? 1 : 0);
+    const results = registers.traces('instruction') ? tracedResults(cpu, decoded, this.lastWrite) : [];
+    // An annulled slot has already been paid for.
+    const end = registers.timeTag - (cpu.annuls ? 1 : 0);
+    // The first entry is written in the first cycle and the rest in the last ones. The FPU's time comes before all.
+    const { kind, cycles } = decoded.instruction;
+    const start = end + 1 - (kind === 'fpop' ? results.length : cycles);
     results.forEach((result, i) => {
       const flags = i > 0 ? Tag.continuation : isHit ? Tag.breakpoint : 0;
-      this.recordInstruction(flags | TIME_TAG.get(firstTime + i), result, pc, decoded.word);
+      const time = i > 0 ? end + 1 - results.length + i : start;
+      this.recordInstruction(flags | TIME_TAG.get(time), result, pc, decoded.word);
     });
     if (isHit) registers.breakpointHit();
   }
@@ -45,13 +55,15 @@ export class Tracer {
     const isHit = registers.matchesBreakpoint('execute', pc);
     const ending = Ending.trap | (cpu.state.mode === 'error' ? Ending.errorMode : 0);
     const opcode = word ?? cpu.caches.icache.peek(pc) ?? this.bus.peek(pc) ?? 0;
-    this.recordInstruction((isHit ? Tag.breakpoint : 0) | registers.timeTag, 0, pc | ending, opcode);
+    const time = TIME_TAG.get(registers.timeTag + 1 - TRAP_CYCLES);
+    this.recordInstruction((isHit ? Tag.breakpoint : 0) | time, pc, pc | ending, opcode);
     if (isHit) registers.breakpointHit();
   }
 
   transferred(transfer: Transfer, word: number): void {
     const { registers } = this;
     if (registers.has(Control.DM)) return;
+    if (transfer.isWrite && transfer.master === PROCESSOR) this.lastWrite = { address: transfer.address, word };
     const isHit = registers.matchesBreakpoint(transfer.isWrite ? 'write' : 'read', transfer.address);
     if (registers.traces('bus')) {
       const tag = (isHit ? Tag.breakpoint : 0) | registers.timeTag;

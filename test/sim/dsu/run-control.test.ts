@@ -195,6 +195,15 @@ describe('error mode', () => {
     expect(host.read(DTR)).toBe(TA_1);
   });
 
+  test('a halt in error mode leaves the trap register as the halt before it did, as on LEON2', () => {
+    const host = atEntry('ta 1; here: unimp 0');
+    resume(host, BS);
+    host.write(PC, host.at('here'));
+    host.write(CONTROL, 0);
+    host.write(CONTROL, RUN | BN);
+    expect([host.read(CONTROL) & (PE | DM), host.read(DTR)]).toEqual([PE | DM, TA_1]);
+  });
+
   test('without BE the PC is lost; only RE lets the processor start again', () => {
     const host = new Host('nop; here: unimp 0; again: mov 1, %g1; mov 9, %o0');
     const crash = { reason: 'error-mode', trap: { type: 2, pc: host.at('here') } };

@@ -66,6 +66,26 @@ describe('instruction trace', () => {
     );
   });
 
+  test.each([
+    ['ldstub [%g1 + 3], %g1', [0x78, RAM + 3, 0xffffffff]],
+    ['swap [%g1], %g1', [0x12345678, RAM, RAM]],
+  ])('%s has lines for its result, address and stored data, as on LEON2', (text, results) => {
+    const host = traced(`${text}; ta 1`, INSTRUCTIONS, RUN, (host) => {
+      host.write(global(1), RAM);
+      host.write(RAM, 0x12345678);
+    });
+    expect(entries(host, 0, 3)).toMatchObject(results.map((second, i) => ({ flags: i && CONTINUATION, second })));
+  });
+
+  test('an instruction is tagged in its first cycle, a trap shows its PC and rett its target, as on LEON2', () => {
+    const lap = 'nop; umul %g1, 3, %g2; trap: ta 5; back: deccc %g3; bne 1b; nop';
+    const host = traced(`${TRAPS_ON} mov 2, %g3; 1: ${lap}; ta 1`, INSTRUCTIONS);
+    const cached = entries(host, (host.read(TRACE_CONTROL) & 0xfff) - 11, 9);
+    // umul takes 4 cycles and has two lines; the trap 4; inc and inc; jmp 2; rett.
+    expect(cached.slice(1).map(({ time }, i) => time - cached[i].time)).toEqual([1, 3, 1, 4, 1, 1, 2, 1]);
+    expect([cached[3].second, cached[7].second]).toEqual([host.at('trap'), host.at('back') + 4]);
+  });
+
   test('traps and error mode are marked below the PC', () => {
     const host = traced(`${TRAPS_ON} first: ta 5; wr %g0, 0x1080, %psr; second: unimp 0`, INSTRUCTIONS, 0);
     host.write(CONTROL, RUN | BN);
@@ -102,6 +122,13 @@ describe('instruction trace', () => {
 });
 
 describe('the time tag', () => {
+  test('a program reads it in 4 cycles, as on LEON2', () => {
+    const { o } = run(`
+      poke ${CONTROL}, ${TE}; mov 2, %g1
+      1: ld [%g6 + 8], %o0; nop; ld [%g6 + 8], %o1; deccc %g1; bne 1b; nop`);
+    expect(o[1] - o[0]).toBe(4 + 1);
+  });
+
   testRegisters('DSU.timeTag', 'counts cycles upward in 30 bits, only with TE and outside debug mode', () => {
     const host = atEntry('ba .; nop');
     const countIn = (cycles: number) => {

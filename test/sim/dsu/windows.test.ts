@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { run } from '../../support/machine';
 import { testRegisters } from '../../support/registers';
 import { atEntry, BN, connected, CONTROL, COUNTING, DTR, FSR, global, NPC, PC, PSR, RUN, TBR, WIM, Y } from './host';
+import { SS } from './host';
 
 const [ITAGS, IDATA, DTAGS, DDATA] = [0x90100000, 0x90140000, 0x90180000, 0x901c0000];
 const WAY = 0x2000;
@@ -105,6 +106,18 @@ describe('caches', () => {
     const host = connected(COUNTING);
     host.write(CONTROL, RUN | BN);
     expect([host.read(ITAGS), host.read(IDATA)]).toEqual([host.at('loop') | 0b111, 0x82006001]);
+  });
+
+  test('after a flush in debug mode it is empty, but CCR.IP stays set until the next fetch, as on LEON2', () => {
+    const [CCR, FLUSH_BOTH, IP, DP] = [0x80000014, 3 << 21, 1 << 15, 1 << 14];
+    const host = connected(COUNTING);
+    host.write(CONTROL, RUN | BN);
+    host.write(CCR, host.read(CCR) | FLUSH_BOTH);
+    host.wait(10_000);
+    expect([host.read(CCR) & (IP | DP), host.read(ITAGS) & 0xff]).toEqual([IP, 0]);
+    host.write(CONTROL, RUN | SS);
+    expect(host.read(CCR) & (IP | DP)).toBe(0);
+    host.expectSameState();
   });
 
   test('reading it while the processor runs hangs the bus, and only reset frees it', () => {
