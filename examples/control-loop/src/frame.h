@@ -1,4 +1,4 @@
-/* The loop's clock: a frame every 10 ms. */
+/* The loop's clock: a frame every millisecond. */
 
 #ifndef FRAME_H
 #define FRAME_H

@@ -1,4 +1,4 @@
-/* Drives four reaction wheels through a slew, at 100 Hz. With HARDENED defined it also scrubs and votes. */
+/* Drives four reaction wheels through a slew, at 1 kHz. With HARDENED defined it also scrubs and votes. */
 
 #include "frame.h"
 #include "guard.h"

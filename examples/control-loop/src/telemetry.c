@@ -15,11 +15,12 @@ static void send_field(const char *name, unsigned value) {
 
 void telemetry_record(unsigned frame, struct effort effort) {
     history[frame] = effort;
-    if ((frame + 1) % FRAMES_PER_STATUS != 0) return;
-    send_field("frame ", frame + 1);
-    uart_write(" rpm");
-    for (unsigned wheel = 0; wheel < WHEELS; wheel++) send_field(" ", wheels_speed(wheel) / UNITS_PER_RPM);
-    uart_write("\n");
+
+    /* A whole line would overrun a frame, so the last frames of each period send one field each. */
+    int wheel = frame % FRAMES_PER_STATUS - (FRAMES_PER_STATUS - WHEELS);
+    if (wheel < 0) return;
+    send_field(wheel == 0 ? "rpm " : " ", wheels_speed(wheel) / UNITS_PER_RPM);
+    if (wheel == WHEELS - 1) uart_write("\n");
 }
 
 void telemetry_send_history(void) {
