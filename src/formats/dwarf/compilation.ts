@@ -40,10 +40,10 @@ export class Compilation {
   private sequences?: LineSequence[];
   private definitions?: SourceLine[];
   private functionScopes?: Scope[];
-  /** Offsets, not entries, because a search for a name may go through every compilation. */
+  /** Offsets, not entries, because a common name leads through most compilations. */
   private names?: Map<string, { readonly offset: number; readonly enumeration?: number }[]>;
 
-  constructor(private readonly unit: Unit) {
+  constructor(readonly unit: Unit) {
     const { root } = unit;
     this.name = root.name ?? 'a unit without a name';
     this.isAssembly = root.number(DW_AT.language) === DW_LANG_MIPS_ASSEMBLER;

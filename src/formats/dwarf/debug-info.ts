@@ -6,6 +6,7 @@ import { Compilation, type Declared } from './compilation';
 import { DW_AT } from './constants';
 import type { Entry } from './entry';
 import { covers } from './lists';
+import { unitFilter } from './name-search';
 import type { Scope } from './scopes';
 import { nextContribution, Sections, type SectionSource } from './sections';
 import { Unit, type OtherUnits } from './unit';
@@ -20,6 +21,7 @@ interface Content {
 export class DebugInfo {
   readonly callFrames: CallFrames;
   private readonly sections: Sections;
+  private readonly mentions = new Map<string, readonly Compilation[]>();
   private content?: Content;
 
   constructor(source?: SectionSource) {
@@ -50,19 +52,28 @@ export class DebugInfo {
   /** All that has this name at file scope, starting with the compilation `near`. */
   *named(name: string, near?: Compilation): Generator<Declared> {
     if (near) yield* near.named(name);
-    for (const compilation of this.compilations()) if (compilation !== near) yield* compilation.named(name);
+    for (const compilation of this.mentioning(name)) if (compilation !== near) yield* compilation.named(name);
   }
 
   /** Every copy of a function's code, the inlined ones too. */
   instancesOf(name: string): Scope[] {
-    // After link-time optimisation, the code is in compilations that do not declare it.
-    const mayHold = (compilation: Compilation): boolean =>
-      compilation.named(name).length > 0 || compilation.name === '<artificial>';
-    return this.compilations()
-      .filter(mayHold)
+    return this.mentioning(name)
+      .filter((compilation) => isLinkTimeCode(compilation) || compilation.named(name).length > 0)
       .flatMap((compilation) => compilation.functions())
       .flatMap((scope) => [scope, ...scope.descendants()])
       .filter((scope) => scope.name === name && scope.ranges.length > 0);
+  }
+
+  private mentioning(name: string): readonly Compilation[] {
+    if (!this.mentions.has(name)) {
+      const withoutKeyword = name.replace(/^\w+ /, '');
+      const mayHold = this.sections.tolerate('the names', () => unitFilter(this.sections, withoutKeyword));
+      this.mentions.set(
+        name,
+        this.compilations().filter((each) => isLinkTimeCode(each) || mayHold?.(each.unit)),
+      );
+    }
+    return this.mentions.get(name)!;
   }
 
   private read(): Content {
@@ -116,4 +127,6 @@ export class DebugInfo {
   }
 }
 
+/** After link-time optimisation, the code is in units that take all their names from others. */
+const isLinkTimeCode = ({ name }: Compilation): boolean => name === '<artificial>';
 const unitAt = (offset: number): string => `the debug information at offset ${hex(offset)}`;

@@ -29,7 +29,7 @@ export class Unit implements Encoding {
     readonly others: OtherUnits,
     sectionName: string,
     readonly start: number,
-    bytes: Uint8Array,
+    readonly bytes: Uint8Array,
   ) {
     const reader = (this.reader = new ByteReader(bytes, sectionName));
     const { offsetBytes, reader: body } = nextContribution(reader);

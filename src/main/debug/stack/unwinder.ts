@@ -5,6 +5,7 @@ import { OptimisedOut } from '../../../formats/dwarf/stack-value';
 import { FormatError } from '../../../formats/format-error';
 import { hex } from '../../../formats/hex';
 import type { Image } from '../../../formats/image';
+import { WORD_BYTES } from '../../../sim/bits';
 import { Psr, Tbr, WINDOW_MASK } from '../../../sim/cpu/state';
 import { Trap } from '../../../sim/cpu/traps';
 import { Register } from '../../../sim/isa/decode';
@@ -81,6 +82,9 @@ export class Unwinder {
 
   private async findCaller(frame: MachineFrame): Promise<Unwound> {
     try {
+      const fp = frame.integer[Register.fp];
+      // A spilled %fp and %i7 lie side by side, so one request gets both.
+      if (fp.kind === 'memory') await this.target.prefetch(fp.address, 2 * WORD_BYTES);
       const { shape, inferred } = await this.shapes.of(frame);
       return { inferred, ...(await this.follow(frame, shape)) };
     } catch (error) {
