@@ -6,6 +6,8 @@ import { hex } from '../../formats/hex';
 import type { Image } from '../../formats/image';
 import { Refusal } from '../../shared/refusal';
 import { KIB, WORD_BYTES } from '../../sim/bits';
+import { Psr, Tbr } from '../../sim/cpu/state';
+import { BREAKPOINT_TRAP, EXIT_TRAP } from '../../sim/cpu/traps';
 import { Register } from '../../sim/isa/decode';
 import { Machine } from '../../sim/machine';
 import { CacheMode } from '../../sim/memory/cache';
@@ -13,10 +15,12 @@ import { Ccr } from './addresses';
 import type { ChipAccess } from './chip-access';
 import { FRAME_WORDS } from './frames';
 import { endOfRun, findRoom, ramOf, sliceOf, without, wordRunsOf, type Range, type WordRun } from './load-plan';
-import { CHECKSUM, checksumOf, codeOf, CRC, RESET_REGISTER_EDAC, WASH, type Listing } from './routines';
+import { PlantedWords } from './planted-words';
+import { CHECKSUM, checksumOf, codeOf, CRC, RESET_REGISTER_EDAC, TA_1, WASH, type Listing } from './routines';
 import { padded, runRoutine } from './run-routine';
 import { probeRam, quietenDevices, setUpDevices, setUpMemoryController } from './set-up';
 import { piecesOf } from './spans';
+import { Stepper } from './stepper';
 
 const ROUTINES = [WASH, CHECKSUM, RESET_REGISTER_EDAC];
 const ROUTINE_CODE = padded(ROUTINES.flatMap(codeOf));
@@ -71,6 +75,7 @@ export class BoardLoader {
     }
     await this.sendProgram();
     await this.verifyProgram();
+    await this.replaceExitTrapType();
     await bus.writeWords(room.start, new Array<number>(ROOM_BYTES / WORD_BYTES).fill(0));
 
     await setUpDevices(access, twin);
@@ -142,6 +147,20 @@ export class BoardLoader {
         await this.repair(sliceOf(run, first, count));
     }
     return true;
+  }
+
+  /** The DSU cannot write TBR.tt, and the last program's `ta 0` must not pass for this one's. Another trap replaces it. */
+  private async replaceExitTrapType(): Promise<void> {
+    const { access, room } = this;
+    const { registers } = access;
+    if (Tbr.TT.get((await registers.special()).tbr) !== EXIT_TRAP) return;
+    const pc = room.start + ROUTINE_CODE.indexOf(TA_1) * WORD_BYTES;
+    await registers.writeSpecial('tbr', room.start);
+    await registers.writeSpecial('psr', Psr.S.mask | Psr.PIL.mask | Psr.ET.mask);
+    await registers.writeSpecial('pc', pc);
+    await registers.writeSpecial('npc', pc + WORD_BYTES);
+    await new Stepper(access, new PlantedWords(access)).takeTrap(BREAKPOINT_TRAP);
+    await access.watches.hold([]);
   }
 
   private async setUpRegisters(): Promise<void> {

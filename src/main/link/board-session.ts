@@ -25,8 +25,7 @@ const Poll = { firstMs: 1, longestMs: 40 } as const;
 const POLLS_PER_CYCLE_COUNT = 16;
 const START_UP_SECONDS = 0.1;
 const LOST_PC = 'error mode, entered while no debugger had the processor; the chip does not keep the address';
-const UNKNOWN_STATUS =
-  'the program ended with ta 0, but its handler ran so long that the trace has lost the exit status';
+const BEYOND_TRACE = 'an earlier ta 0 is further back than the trace buffer reaches';
 
 export class BoardSession {
   readonly breakpoints: BoardBreakpoints;
@@ -241,7 +240,15 @@ export class BoardSession {
 }
 
 function stateAfter(ending: Ending, image: Image): TargetState {
-  if (ending.reason === 'status-unknown') return { kind: 'crashed', message: UNKNOWN_STATUS };
+  if (ending.reason === 'status-unknown') {
+    const { lastStatus } = ending;
+    if (lastStatus === undefined) return { kind: 'crashed', message: `the exit status is lost: ${BEYOND_TRACE}` };
+    return {
+      kind: 'exited',
+      exitCode: lastStatus,
+      message: `the exit status is that of the last ta 0: ${BEYOND_TRACE}`,
+    };
+  }
   const { handling } = ending;
   if (ending.reason === 'exit') {
     return { kind: 'exited', exitCode: ending.exitCode, message: handling && describeExit(image, handling) };

@@ -4,6 +4,7 @@ import { WORD_BYTES } from '../../sim/bits';
 import { DsuArea } from '../../sim/dsu/bus-port';
 import { CODE_ADDRESS, TIME_TAG, TraceControl } from '../../sim/dsu/registers';
 import { ENTRY_WORDS, TRACE_ENTRIES } from '../../sim/dsu/trace-buffer';
+import { decode } from '../../sim/isa/decode';
 import { DSU } from './addresses';
 import type { Dsu } from './dsu';
 import { FRAME_WORDS } from './frames';
@@ -23,6 +24,10 @@ export interface TraceRecord extends TracedInstruction {
 }
 
 const entryAddress = (index: number): number => DsuArea.trace + index * ENTRY_WORDS * WORD_BYTES;
+
+/** LDSTUB and SWAP trace the loaded value first, then their store. */
+const resultOf = (word: number, results: readonly number[]): number | undefined =>
+  results.at(decode(word).instruction.kind === 'atomic' ? 0 : -1);
 
 export class BoardTrace {
   private entries = TRACE_ENTRIES;
@@ -91,7 +96,14 @@ export class BoardTrace {
         results.unshift(result);
         if (tag & CONTINUATION) continue;
         const [pc, trapped] = [(place & CODE_ADDRESS.mask) >>> 0, (place & TRAPPED) !== 0];
-        yield { time: TIME_TAG.get(tag), pc, word, trapped, result: trapped ? undefined : results.at(-1), results };
+        yield {
+          time: TIME_TAG.get(tag),
+          pc,
+          word,
+          trapped,
+          result: trapped ? undefined : resultOf(word, results),
+          results,
+        };
         results = [];
       }
     }

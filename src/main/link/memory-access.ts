@@ -7,7 +7,7 @@ export interface MemoryAccess {
   readonly last: number;
 }
 
-type ValueOf = (register: number) => Promise<number | undefined>;
+export type ValueOf = (register: number) => Promise<number | undefined>;
 
 /** The address of a load, store or jump. Undefined if a register's value is not known. */
 export async function effectiveAddress(decoded: Decoded, valueOf: ValueOf): Promise<number | undefined> {

@@ -8,14 +8,17 @@ import { decode, Register, type Decoded } from '../../sim/isa/decode';
 import type { Stop, TakenTrap } from '../../sim/types';
 import type { TraceRecord } from './board-trace';
 import type { ChipAccess } from './chip-access';
-import { effectiveAddress } from './memory-access';
+import { effectiveAddress, type ValueOf } from './memory-access';
 
 /** In %g1 at a `ta 0`, this says that %o0 is the exit status. */
 const EXIT_CALL = 1;
 const ABOUT_AN_OPERAND: readonly number[] = [Trap.mem_address_not_aligned, Trap.data_access_exception];
 const WINDOW_MOVES: Readonly<Record<string, number>> = { save: -1, restore: 1, rett: 1 };
 
-export type Ending = Exclude<Stop, { reason: 'limit' }> | { readonly reason: 'status-unknown' };
+export type Ending =
+  | Exclude<Stop, { reason: 'limit' }>
+  /** The first `ta 0` is beyond the trace. `lastStatus` is what the last one asked for, if the program ended in one. */
+  | { readonly reason: 'status-unknown'; readonly lastStatus?: number };
 
 interface Past extends TraceRecord {
   readonly decoded: Decoded;
@@ -38,20 +41,24 @@ export function explainEnding(access: ChipAccess, fatal: Decoded | undefined): P
     const handling = entry && (await describeTrap(Tbr.TT.get(tbr), entry.pc, entry.decoded, valueThen));
 
     if (handling?.type === EXIT_TRAP) return exitWith(valueThen);
-    // The last trap taken was a `ta 0` whose handler ran for longer than the trace reaches.
-    if (!entry && Tbr.TT.get(tbr) === EXIT_TRAP && history.isCutShort) return { reason: 'status-unknown' };
+    if (!entry && Tbr.TT.get(tbr) === EXIT_TRAP && history.isCutShort) {
+      return { reason: 'status-unknown', lastStatus: trap === EXIT_TRAP ? await statusFrom(valueNow) : undefined };
+    }
     if (trap === EXIT_TRAP) return exitWith(valueNow, handling);
     return { reason: 'error-mode', trap: await describeTrap(trap, pc, fatal, valueNow), handling };
   });
 }
 
-type ValueOf = (register: number) => Promise<number | undefined>;
+async function statusFrom(valueOf: ValueOf): Promise<number | undefined> {
+  const call = await valueOf(Register.g1);
+  if (call !== EXIT_CALL) return call === undefined ? undefined : 0;
+  const status = await valueOf(Register.o0);
+  return status === undefined ? undefined : status | 0;
+}
 
 async function exitWith(valueOf: ValueOf, handling?: TakenTrap): Promise<Ending> {
-  const call = await valueOf(Register.g1);
-  const status = call === EXIT_CALL ? await valueOf(Register.o0) : 0;
-  if (call === undefined || status === undefined) return { reason: 'status-unknown' };
-  return { reason: 'exit', exitCode: status | 0, handling };
+  const exitCode = await statusFrom(valueOf);
+  return exitCode === undefined ? { reason: 'status-unknown' } : { reason: 'exit', exitCode, handling };
 }
 
 async function describeTrap(

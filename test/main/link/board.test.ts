@@ -3,6 +3,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { loadBoard } from '../../../src/main/board/load-board';
 import { Debugger } from '../../../src/main/debug/debugger';
 import { readImage } from '../../../src/main/files/read-image';
+import type { BoardTarget } from '../../../src/main/link/board-target';
 import { connect } from '../../../src/main/link/connect';
 import { MIB } from '../../../src/sim/bits';
 import type { Board } from '../../../src/sim/board';
@@ -212,6 +213,41 @@ test('the instruction cache is empty after a load, and then shows what has run',
   expect(await target.cacheLines('icache')).toEqual([]);
   for (let steps = 0; steps < 6; steps++) await target.step();
   expect(await target.cacheLines('icache')).toMatchObject([{ set: 0, address: RAM, words: { 1: 0x10bfffff } }]);
+});
+
+test.each([
+  ['ta 0', { kind: 'exited', exitCode: 4, message: expect.stringContaining('that of the last ta 0') }],
+  ['unimp', { kind: 'crashed', message: expect.stringContaining('the exit status is lost') }],
+])('a handler of ta 0 that outruns the trace and ends in %s has its status doubted', async (end, state) => {
+  const { target } = await bench();
+  await target.load(
+    program(`
+      wr %g0, 0xfa0, %psr; mov 1, %g1; mov 9, %o0; nop; ta 0
+      .org 0x800; mov 300, %l0; 1: deccc %l0; bne 1b; mov 4, %o0; ${end}`),
+  );
+  await target.resume();
+  expect((await target.stopped()).state).toEqual(state);
+});
+
+test('the trace gives the loaded value as the result of a SWAP', async () => {
+  const { target } = await bench();
+  await target.load(program('set word, %l0; mov 5, %l1; swap [%l0], %l1; ta 0; word: .word 77'));
+  await target.resume();
+  await target.stopped();
+  expect((await target.trace(2)).map(({ result }) => result)).toEqual([5, 77]);
+});
+
+test('the link is lent out with no breakpoint in memory, and nothing stale is shown afterwards', async () => {
+  const { target } = await bench();
+  await target.load(SPIN);
+  await target.addBreakpoint({ kind: 'code', address: RAM + 12 });
+  await target.resume();
+  const seen = await (target as BoardTarget).lendLink(async (link) => {
+    await link.writeWords(RAM, [7]);
+    return link.readWords(RAM + 12, 1);
+  });
+  expect([seen, await target.readWords(RAM, 1)]).toEqual([[INC_O0], [7]]);
+  await expect(target.resume()).rejects.toThrow('no program is loaded');
 });
 
 test('what a board cannot do is refused with the reason', async () => {

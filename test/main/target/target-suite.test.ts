@@ -119,6 +119,36 @@ describe.each(Object.entries(TARGETS))('%s', (_, openTarget) => {
     expect((await run()).state).toEqual({ kind: 'exited', exitCode });
   });
 
+  test("does not take the last program's ta 0 for this one's", async () => {
+    const { target, run } = await open(program('traps_on; mov 9, %o0; exit', 'ta 0'));
+    await run();
+    await target.load(COUNT);
+    expect((await run()).state).toEqual({ kind: 'exited', exitCode: 3 });
+  });
+
+  test('steps into an interrupt, runs through others, and halts a program that sleeps', async () => {
+    const { target, at, run, pc, step, integer, breakAt } = await open(
+      program(
+        `traps_on; wr %g0, 0xa0, %psr; set 0x80000000, %g3; mov 1 << 4, %g4; st %g4, [%g3 + 0x90]
+        first: nop
+        st %g4, [%g3 + 0x98]; nop; nop
+        sleep: st %g0, [%g3 + 0x18]; ld [%g3 + 0x74], %g0; ba,a sleep`,
+        'inc %g2; jmp %l1; rett %l2',
+      ),
+    );
+    const first = await breakAt('first');
+    await run();
+    await target.removeBreakpoint(first);
+    await target.writeWords(0x80000098, [1 << 4]);
+    expect([await step(), await integer(17)]).toEqual([at('table') + 0x14 * 16, at('first')]);
+    const asleep = await breakAt('sleep');
+    expect([await run().then(pc), await integer(2)]).toEqual([at('sleep'), 2]);
+    await target.removeBreakpoint(asleep);
+    await target.resume();
+    await target.halt();
+    expect((await target.stopped()).cause).toEqual({ kind: 'halt' });
+  });
+
   test('names the first cause of a crash, and goes on when the PC is written', async () => {
     const { target, at, run } = await open(
       program('traps_on; set data, %l0; bad: ld [%l0 + 2], %l1; good: mov 4, %o0; exit'),
