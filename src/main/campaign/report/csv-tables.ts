@@ -64,7 +64,7 @@ export function rankingsCsv(tally: Tally): string {
 export function comparisonCsv(summary: Summary, otherSummary: Summary): string {
   const rows = MEASURE_NAMES.map((name) => {
     const [measure, other] = [measureOf(summary, name), measureOf(otherSummary, name)];
-    return [name, ...absoluteCells(measure), ...absoluteCells(other), standingOf(measure, other)];
+    return [name, ...absoluteCells(measure), ...absoluteCells(other), standingOf(name, summary, otherSummary)];
   });
   const columns = ['outcome', ...ABSOLUTE_COLUMNS, ...ABSOLUTE_COLUMNS.map((name) => `other_${name}`), 'standing'];
   return csvHeader(columns) + csvRows(rows);

@@ -29,7 +29,7 @@ export class FaultMap {
     samples: number,
   ) {
     // With few samples, narrow columns would be mostly empty.
-    this.columns = Math.max(1, Math.min(MOST_COLUMNS, span.to - span.from, Math.ceil(Math.sqrt(samples))));
+    this.columns = Math.max(1, Math.min(MOST_COLUMNS, span.to - span.from, Math.ceil(Math.sqrt(samples) / 2)));
   }
 
   add({ kind, site, address, cycle, outcome, weight }: ResultLine): void {

@@ -11,15 +11,26 @@ export interface Measure extends OutcomeSummary {
   readonly absoluteHigh: number;
 }
 
-export type Standing = 'fewer' | 'more' | 'the same' | 'not told apart';
+export type Standing = 'fewer' | 'more' | 'the same' | 'not told apart' | 'not comparable';
 
 export function measureOf({ outcomes, failures, space }: Summary, name: MeasureName): Measure {
   const outcome = name === 'failures' ? failures : outcomes[name];
   return { ...outcome, absoluteLow: outcome.low * space.size, absoluteHigh: outcome.high * space.size };
 }
 
+/** The outcomes that a board among the campaigns cannot tell apart. */
+export function lumpedIn(...summaries: Summary[]): Outcome[] {
+  return OUTCOMES.filter((outcome) => summaries.some(({ lumped }) => lumped?.includes(outcome)));
+}
+
+export function agree(outcome: Outcome, other: Outcome, lumped: readonly Outcome[]): boolean {
+  return outcome === other || (lumped.includes(outcome) && lumped.includes(other));
+}
+
 /** By absolute counts, because a share rewards a program for idling. Intervals that overlap prove nothing. */
-export function standingOf(measure: Measure, other: Measure): Standing {
+export function standingOf(name: MeasureName, summary: Summary, otherSummary: Summary): Standing {
+  if (name !== 'failures' && lumpedIn(summary, otherSummary).includes(name)) return 'not comparable';
+  const [measure, other] = [measureOf(summary, name), measureOf(otherSummary, name)];
   if (measure.absoluteHigh < other.absoluteLow) return 'fewer';
   if (measure.absoluteLow > other.absoluteHigh) return 'more';
   return [measure, other].every(({ low, high }) => low === high) ? 'the same' : 'not told apart';

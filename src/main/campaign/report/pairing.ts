@@ -1,11 +1,12 @@
 /** Finds the faults that two campaigns both ran, in whatever order, and sets their outcomes side by side. */
 import { OUTCOMES, type Outcome } from '../experiment/types';
 import type { ResultLine } from '../results';
+import { agree, lumpedIn } from './measures';
 import { faultsOf, readResults, type CampaignFolder } from './read-results';
 
 /** Beyond this many samples the files are read again for each further share of the faults, so memory stays flat. */
 const SAMPLES_PER_PASS = 250_000;
-const MOST_EXAMPLES = 20;
+const MOST_EXAMPLES = 10;
 const HASH_FACTOR = 31;
 
 export interface Disagreement {
@@ -59,6 +60,7 @@ export async function pairFaults(
 ): Promise<Pairing> {
   const matrix = OUTCOMES.map(() => OUTCOMES.map(() => 0));
   const pairing: Pairing = { matrix, pairs: 0, disagreements: 0, examples: [] };
+  const lumped = lumpedIn(campaign.summary, otherCampaign.summary);
   const passes = Math.ceil(otherCampaign.samples / samplesPerPass);
   for (let pass = 0; pass < passes; pass++) {
     const unpaired = await outcomesByFault(otherCampaign, (key) => hashOf(key) % passes === pass);
@@ -69,7 +71,7 @@ export async function pairFaults(
         if (other === undefined) continue;
         pairing.pairs++;
         matrix[OUTCOMES.indexOf(result.outcome)][OUTCOMES.indexOf(other)]++;
-        if (other !== result.outcome) disagreements.push({ result, other });
+        if (!agree(result.outcome, other, lumped)) disagreements.push({ result, other });
       }
       pairing.disagreements += disagreements.length;
       pairing.examples.push(...disagreements.slice(0, MOST_EXAMPLES - pairing.examples.length));

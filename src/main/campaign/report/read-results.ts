@@ -37,18 +37,24 @@ export function faultsOf({ fault, faults }: ResultLine): readonly string[] {
   return faults ?? [fault];
 }
 
-/** Yields the lines some hundreds at a time. An unfinished campaign may be in mid-line; that line is left out. */
+/**
+ * Yields the lines some hundreds at a time. An unfinished campaign may have gone on since its summary, and be in
+ * mid-line; those lines are left out, so that all of a report tells of the same samples.
+ */
 export async function* readResults({ folder, summary }: CampaignFolder): AsyncGenerator<ResultLine[]> {
   const path = join(folder, RESULTS_FILE);
+  const most = summary.complete ? Infinity : summary.samples;
+  if (most === 0) return;
   let count = 0;
   let rest = '';
   for await (const chunk of readText(path)) {
     const texts = (rest + chunk).split('\n');
     rest = texts.pop() ?? '';
-    yield texts.map((text) => parseRecord(text, lineSchema, `${path}:${++count}`));
+    yield texts.slice(0, most - count).map((text) => parseRecord(text, lineSchema, `${path}:${++count}`));
+    if (count === most) return;
     if (rest.length > LONGEST_LINE) throw new Refusal(`${path}:${count + 1}: the file is damaged: the line has no end`);
   }
-  if (summary.complete && rest) throw new Refusal(`${path}:${count + 1}: the file is cut in the middle of this line`);
+  if (rest) throw new Refusal(`${path}:${count + 1}: the file is cut in the middle of this line`);
 }
 
 async function* readText(path: string): AsyncGenerator<string> {

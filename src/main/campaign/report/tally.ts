@@ -32,12 +32,14 @@ export class Tally implements CampaignFolder {
       for (const result of results) this.add(result);
       onResults?.(results);
     }
-    if (this.summary.complete) this.checkAgainstSummary();
+    this.checkAgainstSummary();
   }
 
-  /** The lines of an unfinished campaign have to stand for the whole fault space, as its summary does. */
+  /** The lines of an unfinished campaign have to stand for as much of the fault space as its summary does. */
   absolute(weight: number): number {
-    return this.summary.complete || this.weight === 0 ? weight : (weight * this.summary.space.size) / this.weight;
+    const { complete, outcomes } = this.summary;
+    if (complete || this.weight === 0) return weight;
+    return (weight * OUTCOMES.reduce((sum, outcome) => sum + outcomes[outcome].absolute, 0)) / this.weight;
   }
 
   private add(result: ResultLine): void {

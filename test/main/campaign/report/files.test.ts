@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { report } from '../../../../src/cli/campaign-report';
@@ -38,10 +38,11 @@ describe('rankings', () => {
     ]);
   });
 
-  it('scale the lines of an unfinished campaign to the whole space, and leave out a half-written one', async () => {
-    const space = { bits: 1, from: 0, to: 1000, size: 1000 };
-    const folder = campaignFolder([{ outcome: 'crash' }, {}, {}, {}], { complete: false, space });
-    appendFileSync(join(folder, 'results.jsonl'), '{"index":4,"fau');
+  it('scale the lines of an unfinished campaign to the whole space, and leave out those after its summary', async () => {
+    const folder = campaignFolder([{ outcome: 'crash', weight: 250 }, ...times(3, { weight: 250 })], {
+      complete: false,
+    });
+    edit(folder, 'results.jsonl', (text) => `${text}${text}{"index":8,"fau`.replaceAll(':250,', ':10,'));
     await writeReport(folder);
     expect(rowsOf(folder, 'rankings.csv')).toEqual(['variable,table,4,1000,1,250,mem=table bits=0 at=0c']);
     expect(read(folder, 'report.html')).toContain('This campaign is unfinished.');
@@ -51,7 +52,7 @@ describe('rankings', () => {
 
 describe('the map', () => {
   it('keeps every weight in its place as rows merge, and gives far addresses rows of their own', () => {
-    const map = new FaultMap({ bits: 1, from: 100, to: 200, size: 1 }, 4);
+    const map = new FaultMap({ bits: 1, from: 100, to: 200, size: 1 }, 16);
     const line = { index: 0, fault: '', kind: 'mem', weight: 1 };
     for (let word = 0; word < 4096; word++) {
       map.add({ ...line, site: `w${word}`, address: 0x40000000 + 4 * word, cycle: 149, outcome: 'masked' });

@@ -52,17 +52,22 @@ it('shows outcomes with intervals, and weighted times to detection', async () =>
 });
 
 it('sets a board beside the simulator, fault by fault', async () => {
-  const board = campaignFolder([{}, { outcome: 'hang' }], { target: 'serial:COM3', complete: false });
-  await open(campaignFolder([{}, { outcome: 'crash' }, {}]), board);
+  const board = campaignFolder([{}, { outcome: 'hang' }], {
+    target: 'serial:COM3',
+    complete: false,
+    lumped: ['corrected', 'latent', 'masked'],
+  });
+  await open(campaignFolder([{ outcome: 'corrected' }, { outcome: 'crash' }, {}]), board);
   const text = await page.locator('#comparison').innerText();
   expect(text).toContain('Both ran 2 of the same faults, and agree on 1 (50 %).');
+  expect(text).toMatch(/corrected.*not comparable/);
   expect(text).toContain('The other campaign is unfinished.');
   expect(await rowsIn('#comparison')).toContain("--inject 'mem=table bits=0 at=1c' crash hang");
 });
 
 it('reports a campaign that has no sample yet', async () => {
   await open(campaignFolder([], { complete: false }));
-  expect(await page.title()).toBe('Unfinished fault campaign: plan.json');
+  expect(await page.title()).toBe('Unfinished fault campaign: flight.elf, plan.json');
   expect(await page.content()).not.toMatch(/NaN|Infinity|undefined/);
 });
 

@@ -1,10 +1,9 @@
-import { OUTCOMES } from '../../experiment/types';
+import { OUTCOMES, type Outcome } from '../../experiment/types';
 import type { Summary } from '../../results';
 import { formatAmount, formatShare, formatTime, formatWhole } from '../format';
 import { markup, type Content, type Markup } from '../markup';
-import { MEASURE_NAMES, measureOf, standingOf, type Measure, type MeasureName } from '../measures';
+import { agree, lumpedIn, MEASURE_NAMES, measureOf, standingOf, type Measure, type MeasureName } from '../measures';
 import type { Pairing } from '../pairing';
-import type { Ranking } from '../ranking';
 import { faultsOf } from '../read-results';
 import type { Tally } from '../tally';
 import { absoluteInterval, bar, cells, injectOptions, label, note, table, type Section, type Segment } from './parts';
@@ -46,7 +45,8 @@ function cautions(tally: Tally, other: Tally): Markup[] {
     .map((text) => markup`<p class="banner">${text}</p>`);
 }
 
-function measureRow(name: MeasureName, measure: Measure, other: Measure): Markup {
+function measureRow(name: MeasureName, summary: Summary, otherSummary: Summary): Markup {
+  const [measure, other] = [measureOf(summary, name), measureOf(otherSummary, name)];
   const full = Math.max(measure.absoluteHigh, other.absoluteHigh);
   const plot = (colour: Segment['colour'], { absolute, absoluteLow, absoluteHigh }: Measure): Markup =>
     bar([{ colour, value: absolute }], full, [absoluteLow, absoluteHigh]);
@@ -54,14 +54,14 @@ function measureRow(name: MeasureName, measure: Measure, other: Measure): Markup
     markup`${formatAmount(each.absolute)} <small>(${absoluteInterval(each)})</small>`;
   const ratio = other.absolute > 0 && `× ${formatAmount(measure.absolute / other.absolute)}`;
   return markup`<tr${name === 'failures' && markup` class="total"`}>${[
-    cells(label(name), amount(measure), amount(other), ratio, standingOf(measure, other)),
+    cells(label(name), amount(measure), amount(other), ratio, standingOf(name, summary, otherSummary)),
     markup`<td style="width:18%">${plot(name, measure)}${plot('other', other)}</td>`,
   ]}</tr>\n`;
 }
 
 function failuresBySite(tally: Tally): Map<string, number> {
   const { variable, register, cache } = tally.rankings;
-  const entries = [variable, register, cache].flatMap((ranking: Ranking) => ranking.sorted());
+  const entries = [variable, register, cache].flatMap((ranking) => ranking.sorted());
   return new Map(entries.map(({ name, failedWeight }) => [name, tally.absolute(failedWeight)]));
 }
 
@@ -82,12 +82,14 @@ function changedSites(tally: Tally, otherTally: Tally): Content {
   return [markup`<h3>Where the absolute failures differ most</h3>`, table(['Site', 'This', 'The other', ''], rows)];
 }
 
-function faultByFault({ matrix, pairs, disagreements, examples }: Pairing): Content {
+function faultByFault({ matrix, pairs, disagreements, examples }: Pairing, lumped: readonly Outcome[]): Content {
   const heading = markup`<h3>Fault by fault</h3>`;
   if (pairs === 0) return [heading, note('The two campaigns ran no fault in common.')];
   const rows = matrix.map((counts, row) => {
     const boxes = counts.map((count, column) =>
-      count === 0 ? cells('') : markup`<td class="${row === column ? 'agree' : 'disagree'}">${formatWhole(count)}</td>`,
+      count === 0
+        ? cells('')
+        : markup`<td class="${agree(OUTCOMES[row], OUTCOMES[column], lumped) ? 'agree' : 'disagree'}">${formatWhole(count)}</td>`,
     );
     return counts.some(Boolean) && markup`<tr>${cells(label(OUTCOMES[row]))}${boxes}</tr>\n`;
   });
@@ -99,6 +101,7 @@ function faultByFault({ matrix, pairs, disagreements, examples }: Pairing): Cont
   return [
     heading,
     markup`<p>Both ran ${formatWhole(pairs)} of the same faults, and agree on ${formatWhole(agreed)} (${formatShare(agreed / pairs)}).</p>`,
+    lumped.length > 0 && note(`A board cannot tell ${lumped.join(', ')} apart, so these agree with each other.`),
     table(['This ↓, the other →', ...OUTCOMES], rows),
     disagreements > 0 && [
       markup`<h3>Faults on which they disagree</h3>`,
@@ -111,15 +114,17 @@ function faultByFault({ matrix, pairs, disagreements, examples }: Pairing): Cont
 export function comparisonSection(tally: Tally, { other, pairing }: Comparison): Section {
   const rows = MEASURE_NAMES.filter((name) =>
     [tally, other].some(({ summary }) => name === 'failures' || measureOf(summary, name).samples > 0),
-  ).map((name) => measureRow(name, measureOf(tally.summary, name), measureOf(other.summary, name)));
+  ).map((name) => measureRow(name, tally.summary, other.summary));
   const body = [
     cautions(tally, other),
     factsTable([tally.summary, other.summary]),
     markup`<h3>Absolute counts</h3>`,
-    note('Two counts are told apart only if their intervals do not overlap. The upper bar is this campaign.'),
+    note(
+      'Two counts are told apart only if their intervals do not overlap. The upper bar is this campaign, and each row has its own scale.',
+    ),
     table(['Outcome', 'This', 'The other', 'Ratio', 'This has', ''], rows),
     changedSites(tally, other),
-    faultByFault(pairing),
+    faultByFault(pairing, lumpedIn(tally.summary, other.summary)),
   ];
   return { id: 'comparison', title: 'Comparison', body };
 }

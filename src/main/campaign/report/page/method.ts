@@ -13,6 +13,7 @@ export function methodSection(summary: Summary): Section {
     Image: summary.image,
     Board: `${summary.board} at ${formatAmount(clockHz / HZ_PER_MHZ)} MHz`,
     Target: summary.target,
+    Simulator: summary.simulator ?? 'not recorded',
     'Fault space': `${formatWhole(space.bits)} bits, cycles ${formatWhole(space.from)} to ${formatWhole(space.to)}: ${formatAmount(space.size)} points`,
     Samples: `${formatWhole(summary.samples)}, ${summary.exhaustive ? 'for the whole space' : `drawn from seed ${summary.seed}`}`,
     'Clean run': `${formatWhole(clean.cycles)} cycles, ${formatTime(clean.cycles, clockHz)}`,

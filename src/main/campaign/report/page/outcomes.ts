@@ -39,6 +39,7 @@ export function outcomesSection(summary: Summary): Section {
         'size of the space. Compare builds by it: a program that idles or holds unused memory gets a better share ' +
         'and is no safer.',
     ),
+    summary.lumped && note(`A board cannot tell ${summary.lumped.join(', ')} apart; they all count as masked.`),
     table(
       ['Outcome', '', 'Samples', 'Share', interval, 'Absolute count', perDay, ''],
       MEASURE_NAMES.map((name) => outcomeRow(summary, name)),

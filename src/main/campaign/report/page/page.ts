@@ -32,7 +32,11 @@ function headlines(summary: Summary, other?: Summary): Content {
     card('Share that fails', formatShare(share), `${formatWhole(samples)} of ${formatWhole(summary.samples)} samples`),
     perDay !== undefined && card('Failures per day', formatAmount(perDay), "at the plan's upset rate"),
     other &&
-      card('Failures, compared', standingOf(failures, measureOf(other, 'failures')), `against ${fileName(other.plan)}`),
+      card(
+        'Failures, compared',
+        standingOf('failures', summary, other),
+        `against ${fileName(other.image)} on ${other.target}`,
+      ),
     limits.length > 0 && card(summary.complete ? 'Limits' : 'Limits so far', verdict, `${limits.length} in the plan`),
   ];
 }
@@ -46,9 +50,10 @@ export function reportPage(tally: Tally, comparison?: Comparison): string {
     ...(tally.samples > 0 ? [rankingsSection(tally), mapSection(tally), latencySection(tally)] : []),
     methodSection(summary),
   ];
-  const title = `${summary.complete ? 'Fault' : 'Unfinished fault'} campaign: ${fileName(summary.plan)}`;
+  const title = `${summary.complete ? 'Fault' : 'Unfinished fault'} campaign: ${fileName(summary.image)}, ${fileName(summary.plan)}`;
+  const planned = summary.planned !== undefined && ` of ${formatWhole(summary.planned)}`;
   const unfinished = markup`<p class="banner"><b>This campaign is unfinished.</b> Every figure is provisional, from the
-${formatWhole(tally.samples)} samples so far. Run the campaign again to finish it.</p>`;
+${formatWhole(tally.samples)} samples so far${planned}. Run the campaign again to finish it.</p>`;
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -60,7 +65,7 @@ ${formatWhole(tally.samples)} samples so far. Run the campaign again to finish i
 </head>
 <body>
 <h1>${title}</h1>
-<p class="note">${fileName(summary.image)}, board ${summary.board}, target ${summary.target}</p>
+<p class="note">Board ${summary.board}, target ${summary.target}. Intervals are at ${formatShare(summary.confidence)} confidence.</p>
 ${!summary.complete && unfinished}
 <div class="cards">${headlines(summary, comparison?.other.summary)}</div>
 <nav>${sections.map(({ id, title }) => markup`<a href="#${id}">${title}</a>`)}</nav>

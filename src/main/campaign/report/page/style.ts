@@ -47,6 +47,7 @@ td.plot { width: 26%; min-width: 120px; }
 td.wrap { text-align: left; white-space: normal; }
 tr { break-inside: avoid; }
 tr.total td { border-top: 2px solid var(--faint); font-weight: 600; }
+tr.total td.note { font-weight: 400; }
 td.agree { background: #e9f5f1; }
 td.disagree { background: #fde8e5; font-weight: 600; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 4px 24px; }
