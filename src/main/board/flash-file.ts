@@ -1,11 +1,11 @@
 /** Keeps a board's flash in a file between runs: the bytes of its banks, end to end. */
 import { accessSync, constants, existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { formatSize } from '../../shared/quantity';
 import { Refusal } from '../../shared/refusal';
 import type { Machine } from '../../sim/machine';
 import { accessFile } from '../files/file-errors';
+import { replaceFile } from '../files/replace-file';
 
 const ERASED = 0xff;
 
@@ -28,7 +28,7 @@ export function persistFlash({ board, hardware }: Machine): void {
   const contents = array.contents();
   const before = Buffer.alloc(array.bytes, ERASED);
   if (existsSync(path)) before.set(readContents(path, array.bytes));
-  if (!before.equals(contents)) accessFile('write', path, () => writeFileAtomic.sync(path, Buffer.from(contents)));
+  if (!before.equals(contents)) accessFile('write', path, () => replaceFile(path, Buffer.from(contents)));
 }
 
 function readContents(path: string, flashBytes: number): Uint8Array {

@@ -73,7 +73,7 @@ function parseBits(text: string): number[] {
   return bits;
 }
 
-function parseTrigger(text: string, { board, symbols }: FaultScope): Trigger {
+export function parseTrigger(text: string, { board, symbols }: FaultScope): Trigger {
   if (/^(?!0x)[\d.-]/i.test(text)) {
     const cycle = parseCycle(text, board.clockHz);
     if (cycle === undefined) throw new Refusal(`"${text}" is not ${CYCLE_EXAMPLE}`);

@@ -2,11 +2,11 @@
 import { readFile } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
-import writeFileAtomic from 'write-file-atomic';
 import { MIB } from '../../shared/quantity';
 import { messageOf, Refusal } from '../../shared/refusal';
 import type { Snapshot } from '../../sim/machine';
-import { fileRefusal } from './file-errors';
+import { accessFile, fileRefusal } from './file-errors';
+import { replaceFile } from './replace-file';
 
 const FORMAT = 'starboard-snapshot';
 const VERSION = 1;
@@ -57,9 +57,8 @@ export async function writeSnapshotFile(path: string, file: SnapshotFile): Promi
     const cause = error instanceof RangeError ? 'more than about 256 MiB of memory is in use' : messageOf(error);
     throw new Refusal(`${path}: the snapshot cannot be saved: ${cause}`);
   }
-  await writeFileAtomic(path, await promisify(gzip)(text, { level: FASTEST_LEVEL })).catch((error: unknown) => {
-    throw fileRefusal('write', path, error);
-  });
+  const bytes = await promisify(gzip)(text, { level: FASTEST_LEVEL });
+  accessFile('write', path, () => replaceFile(path, bytes));
 }
 
 export async function readSnapshotFile(path: string): Promise<SnapshotFile> {

@@ -1,9 +1,9 @@
 /** The lines that were typed at the console, kept from one day to the next. Newest first, as readline has them. */
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { splitLines } from '../../formats/text';
 import { accessFile } from '../files/file-errors';
+import { replaceFile } from '../files/replace-file';
 import { userDataFolder } from '../locations';
 
 export const HISTORY_LINES = 1000;
@@ -20,6 +20,6 @@ export function saveHistory(lines: readonly string[]): void {
   const path = historyFile();
   accessFile('write', path, () => {
     mkdirSync(dirname(path), { recursive: true });
-    writeFileAtomic.sync(path, `${lines.toReversed().join('\n')}\n`);
+    replaceFile(path, `${lines.toReversed().join('\n')}\n`);
   });
 }

@@ -12,10 +12,10 @@ import {
   type Dirent,
 } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import type { FolderEntry, SaveResult, TextFile } from '../../shared/project';
 import { Refusal } from '../../shared/refusal';
 import { accessFile } from '../files/file-errors';
+import { replaceFile } from '../files/replace-file';
 import type { ProjectFolder } from './project-folder';
 
 const MAX_TEXT_MIB = 16;
@@ -53,7 +53,7 @@ export function saveTextFile(folder: ProjectFolder, path: string, text: string, 
     // Renaming over a file would ignore its write protection.
     if (exists) accessSync(real, constants.W_OK);
     mkdirSync(dirname(real), { recursive: true });
-    writeFileAtomic.sync(real, bytes);
+    replaceFile(real, bytes);
   });
   return { saved: true, revision: revisionOf(bytes) };
 }

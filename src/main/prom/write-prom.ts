@@ -1,6 +1,5 @@
 /** Makes the files of a boot image. */
 import { extname } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import { hex } from '../../formats/hex';
 import type { Loadable } from '../../formats/segments';
 import { writeIntelHex, writeRaw, writeSRecord } from '../../formats/write-records';
@@ -10,6 +9,7 @@ import type { Board } from '../../sim/board';
 import { CHIPS } from '../../sim/chips';
 import { accessFile } from '../files/file-errors';
 import { readImage } from '../files/read-image';
+import { replaceFile } from '../files/replace-file';
 import { refuseClashes } from '../run/output-files';
 import { ERASED_BYTE } from './board-memory';
 import { makeBootImage, type BootImage } from './boot-image';
@@ -48,7 +48,7 @@ export function writeProm(request: PromRequest): string[] {
   const named = FORMATS.find(({ extensions }) => extensions.includes(extension.toLowerCase()));
   const format = named ?? FORMATS[0];
   const write = (path: string, image: Loadable, title: string): void =>
-    accessFile('write', path, () => writeFileAtomic.sync(path, Buffer.from(format.encode(image, title))));
+    accessFile('write', path, () => replaceFile(path, Buffer.from(format.encode(image, title))));
 
   const program = readImage(request.image, request.address);
   const boot = bootImageOf(request.image, program, board);

@@ -14,6 +14,7 @@ export class Trial implements Listener {
   private readonly sent: number[];
   private isOutputWrong = false;
   private struck?: Moment;
+  private firstRead?: Moment;
   private reset?: Moment;
   private wasCorrected = false;
   /** Upsets that were read, and so may or may not still be there. */
@@ -32,16 +33,20 @@ export class Trial implements Listener {
 
   /** With `mayRejoin`, it stops as soon as it finds the machine to be just as in the clean run. */
   judge(mayRejoin: boolean): Verdict {
+    const verdict = this.finish(mayRejoin);
+    return { ...verdict, struck: this.struck!, ...(this.firstRead && { read: this.firstRead }) };
+  }
+
+  private finish(mayRejoin: boolean): Omit<Verdict, 'struck'> {
     let ending = mayRejoin ? this.runUntilRejoined() : undefined;
-    if (this.rejoined) return { outcome: this.wasCorrected ? 'corrected' : 'masked', struck: this.struck! };
+    if (this.rejoined) return { outcome: this.wasCorrected ? 'corrected' : 'masked' };
     ending ??= this.playback.runTo(this.hangCycle);
-    const struck = this.struck!;
     const noticed = ending && { cycle: ending.cycle, pc: ending.pc };
-    if (ending?.reason === 'detected') return { outcome: 'detected', struck, noticed };
-    if (this.reset) return { outcome: 'watchdog-reset', struck, noticed: this.reset };
+    if (ending?.reason === 'detected') return { outcome: 'detected', noticed };
+    if (this.reset) return { outcome: 'watchdog-reset', noticed: this.reset };
     if (ending?.reason === 'error-mode' || (ending?.reason === 'exit' && ending.handling))
-      return { outcome: 'crash', struck, noticed };
-    return { outcome: ending ? this.compare(ending) : 'hang', struck };
+      return { outcome: 'crash', noticed };
+    return { outcome: ending ? this.compare(ending) : 'hang' };
   }
 
   onOutput({ uart, bytes }: UartOutput): void {
@@ -57,6 +62,7 @@ export class Trial implements Listener {
     if (event.kind !== 'upset' && event.kind !== 'fate') return;
     this.struck ??= moment;
     const { fate, fault } = event.record;
+    if (fate === 'corrected' || fate === 'consumed' || fate === 'trapped') this.firstRead ??= moment;
     if (fate === 'corrected') this.wasCorrected = true;
     if (fate === 'consumed' || fate === 'trapped') this.read.push(fault);
   }

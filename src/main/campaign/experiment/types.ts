@@ -1,20 +1,10 @@
 /** What goes into an experiment and what comes out. All of it is plain data, which crosses threads and queues. */
+import type { Outcome } from '../../../shared/outcomes';
 import type { Board } from '../../../sim/board';
 import type { Fault, Trigger } from '../../../sim/faults/fault';
 import type { Engine, LoadOptions, LoggedInput, Moment, Program } from '../../../sim/types';
 
-/** A run's outcome is the first of these that applies. */
-export const OUTCOMES = [
-  'detected',
-  'watchdog-reset',
-  'crash',
-  'hang',
-  'wrong-output',
-  'corrected',
-  'latent',
-  'masked',
-] as const;
-export type Outcome = (typeof OUTCOMES)[number];
+export { OUTCOMES, type Outcome } from '../../../shared/outcomes';
 
 export interface Setup extends LoadOptions {
   readonly board: Board;
@@ -44,6 +34,8 @@ export interface Verdict {
   readonly outcome: Outcome;
   /** Where the processor was when the first upset struck. */
   readonly struck: Moment;
+  /** Where an upset word was first read, if one was. */
+  readonly read?: Moment;
   /** For `detected`, `watchdog-reset` and `crash`: when that happened. */
   readonly noticed?: Moment;
 }
