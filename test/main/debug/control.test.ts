@@ -67,6 +67,13 @@ it.each(['gcc -O0', 'gcc -O2'])('follows a jump table and a function pointer: %s
   expect(markOf(await program.stepIn())).toBe('leaf');
 });
 
+it('steps from the end of a function to the line after its call, though their instructions are mixed', async () => {
+  const { program, breakAt } = await debug(sample('gcc -O2'));
+  await breakAt(at('unwind'), { hitCondition: '== 12' });
+  await program.resume();
+  expect(markOf(await program.stepIn())).toBe('second');
+});
+
 it('shows returned structs and floats', async () => {
   const { program } = await stoppedAt('split');
   expect((await program.stepOut()).returned.value).toBe('{low = -705032704, high = -2}');

@@ -15,7 +15,7 @@ export class Stepper {
   ) {}
 
   async step(kind: 'in' | 'over'): Promise<Outcome> {
-    const { stack } = this.inspector;
+    const { stack, index } = this.inspector;
     let origin = await StepOrigin.of(this.inspector, await stack.frame());
     const depth = origin.calls.length;
     if (kind === 'in' && origin.entersInlinedCall(origin.frame.machine.pc, depth)) {
@@ -26,7 +26,9 @@ export class Stepper {
       const outcome = await this.runPlan(origin, kind);
       if (outcome.goal?.role !== 'return') return outcome;
       // A call returns to the middle of a line, and the step goes on to the next.
-      origin = await StepOrigin.of(this.inspector, await stack.frame());
+      const frame = await stack.frame();
+      const [call] = index.levelsAt(origin.unwound.caller?.site ?? frame.machine.pc);
+      origin = await StepOrigin.of(this.inspector, { ...frame, ...call });
       const statement = origin.statementAt(origin.frame.machine.pc);
       if (statement || !origin.line) return stack.show(statement).then(() => outcome);
     }
