@@ -30,6 +30,16 @@ const TEST_TOOLS = [
     elsewhere: 'redis-server: install Redis 6.2 or later',
   },
   {
+    find: () => findProgram('gdb-multiarch'),
+    debian: 'gdb-multiarch',
+    elsewhere: 'gdb-multiarch: install a GDB that knows SPARC and has Python, under that name',
+  },
+  {
+    find: () => findProgram('clang'),
+    debian: 'clang',
+    elsewhere: 'clang: install Clang, with its SPARC back end',
+  },
+  {
     find: findChromium,
     debian: 'chromium',
     elsewhere: 'chromium: install Chromium or Chrome, and set STARBOARD_CHROMIUM to its path if it is not on PATH',

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { temporaryPath } from '../support/toolchain';
 
+const OTHERS = ['redis-server', 'gdb-multiarch', 'clang', 'chromium'];
+
 function setUpWith(programs: string[]) {
   const PATH = temporaryPath('bin');
   mkdirSync(PATH);
@@ -15,12 +17,12 @@ function setUpWith(programs: string[]) {
 }
 
 it('does nothing when the tools are there', () => {
-  const programs = ['sparc64-linux-gnu-gcc', 'qemu-system-sparc', 'socat', 'chromium'];
+  const programs = ['sparc64-linux-gnu-gcc', 'qemu-system-sparc', 'socat', ...OTHERS];
   expect(setUpWith(programs)).toMatchObject({ status: 0, stdout: '', stderr: '' });
 });
 
 it('says what it installs, and installs only what is missing', () => {
-  const { stdout, stderr } = setUpWith(['apt-get', 'sudo', 'env', 'chromium']);
+  const { stdout, stderr } = setUpWith(['apt-get', 'sudo', 'env', ...OTHERS]);
   expect(stderr).toContain('the tests need gcc-sparc64-linux-gnu, qemu-system-sparc, socat;');
   expect(stdout).toMatch(/apt-get install .* gcc-sparc64-linux-gnu qemu-system-sparc socat\n$/);
 });

@@ -58,8 +58,15 @@ export class CachedTarget {
         window: (window + WINDOWS - 1) % WINDOWS,
       });
     }
-    if (!windows.has(window)) windows.set(window, await this.target.windowRegisters(window));
-    return windows.get(window)![number - Register.l0];
+    // A backtrace needs only %fp and %i7, which come last, and a serial line is slow.
+    const fromEnd = number - Register.i7 - 1;
+    if (windows.get(window)?.at(fromEnd) === undefined) {
+      windows.set(
+        window,
+        await this.target.windowRegisters(window, number >= Register.fp ? Register.fp - Register.l0 : 0),
+      );
+    }
+    return windows.get(window)!.at(fromEnd)!;
   }
 
   async bytes(address: number, count: number): Promise<Uint8Array> {

@@ -67,10 +67,10 @@ export class BoardRegisters {
     return register === Register.g0 ? 0 : (await this.cache.read(this.integerAddress(window, register), 1))[0];
   }
 
-  /** %l0–%l7 and %i0–%i7. */
-  async window(window: number): Promise<number[]> {
+  /** %l0–%l7 and %i0–%i7, less the first `skip`. */
+  async window(window: number, skip = 0): Promise<number[]> {
     checkRange('window', window, WINDOWS);
-    return this.cache.read(this.integerAddress(window, Register.l0), WINDOW_WORDS);
+    return this.cache.read(this.integerAddress(window, Register.l0 + skip), WINDOW_WORDS - skip);
   }
 
   async all(): Promise<Registers> {

@@ -91,8 +91,8 @@ export class BoardTarget implements DebugTarget {
     return this.whileHalted(() => this.access.registers.all());
   }
 
-  windowRegisters(window: number): Promise<number[]> {
-    return this.whileHalted(() => this.access.registers.window(window));
+  windowRegisters(window: number, skip?: number): Promise<number[]> {
+    return this.whileHalted(() => this.access.registers.window(window, skip));
   }
 
   writeRegister(register: RegisterId, value: number): Promise<void> {

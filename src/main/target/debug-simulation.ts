@@ -34,8 +34,8 @@ export class DebugSimulation extends Simulation implements DebugTarget {
     return { state: this.state, cause: this.cause };
   }
 
-  async windowRegisters(window: number): Promise<number[]> {
-    return windowRegisters(this.loaded().machine.hardware, window);
+  async windowRegisters(window: number, skip = 0): Promise<number[]> {
+    return windowRegisters(this.loaded().machine.hardware, window).slice(skip);
   }
 
   async writeRegister(register: RegisterId, value: number): Promise<void> {

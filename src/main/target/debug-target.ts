@@ -8,8 +8,8 @@ export interface Debugging {
   describe(): Promise<TargetDescription>;
   /** Settles with the state as soon as the target is not running, and with the cause if it is paused. */
   stopped(): Promise<{ readonly state: TargetState; readonly cause?: PauseCause }>;
-  /** %l0–%l7 and %i0–%i7 of a window, straight from the register file. */
-  windowRegisters(window: number): Promise<number[]>;
+  /** %l0–%l7 and %i0–%i7 of a window, straight from the register file, less the first `skip` of them. */
+  windowRegisters(window: number, skip?: number): Promise<number[]>;
   writeRegister(register: RegisterId, value: number): Promise<void>;
   /** The program sees the new words at once, whatever the caches held. */
   writeWords(address: number, words: readonly number[]): Promise<void>;

@@ -47,7 +47,6 @@ async function debugBoard(elf) {
 it.each(['gcc -O0', 'gcc -O2'])('moves under 2 KB for a step, its registers and its stack: %s', async (how) => {
   const { program, target, traffic } = await debugBoard(sample(how));
   const stepTo = async (mark, step) => {
-    await program.stack();
     const before = traffic.bytes;
     const stop = await step();
     await Promise.all([target.registers(), program.stack()]);
