@@ -12,12 +12,12 @@ interface TestCase {
 
 const UNFINISHED = 'The campaign is unfinished.';
 
-function casesOf({ complete, limits, failures }: Summary): TestCase[] {
+function casesOf({ complete, limits }: Summary): TestCase[] {
   const unbroken = { state: complete ? 'passed' : 'skipped', message: UNFINISHED } as const;
-  const broken = { state: 'failure', message: `The limit is broken. Failures: ${describeOutcome(failures)}` } as const;
+  const broken = (message: string): Omit<TestCase, 'name'> => ({ state: 'failure', message });
   return [
     { name: 'every sample has run', ...unbroken },
-    ...limits.map(({ text, held }) => ({ name: text, ...(held ? unbroken : broken) })),
+    ...limits.map(({ name, text, held }) => ({ name: name ?? text, ...(held ? unbroken : broken(text)) })),
   ];
 }
 

@@ -1,4 +1,4 @@
-/** Where the failures come from: what was hit, and which code was running then. */
+/** Where the failures come from: what was hit, and which code read it. */
 import type { Outcome } from '../experiment/types';
 import type { ResultLine } from '../results';
 import { faultsOf } from './read-results';

@@ -38,7 +38,7 @@ const summarySchema = z.object({
   clean: z.object({ cycles: amount, output: z.string() }),
   outcomes: z.record(outcome, outcomeSummary),
   failures: outcomeSummary.extend({ outcomes: z.array(outcome) }),
-  limits: z.array(z.object({ text: z.string(), held: z.boolean() })),
+  limits: z.array(z.object({ name: z.string().optional(), text: z.string(), held: z.boolean() })),
 });
 
 export function readSummary(folder: string): Summary {

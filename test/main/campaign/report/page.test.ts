@@ -32,7 +32,7 @@ function awkwardCampaign() {
     clean: { cycles: 1, output: text },
     limits: [
       { text, held: false },
-      { text: 'kept', held: true },
+      { name: 'kept', text: 'kept is 0', held: true },
     ],
   });
 }

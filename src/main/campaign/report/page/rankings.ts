@@ -11,8 +11,8 @@ const TITLES: Readonly<Record<RankingName, string>> = {
   variable: 'Variables and code in memory that were hit',
   register: 'Registers that were hit',
   cache: 'Caches that were hit',
-  function: 'Functions that were running',
-  line: 'Source lines that were running',
+  function: 'Functions that read the upset word',
+  line: 'Source lines that read the upset word',
 };
 
 function entryRow(tally: Tally, entry: RankedEntry, worst: number): Markup {
@@ -44,6 +44,7 @@ export function rankingsSection(tally: Tally): Section {
   const body = [
     note([
       'Ranked by weighted failures, so the first row is where protection gains most. ',
+      'An upset that was not read, or not followed, counts under the code that was running when it struck. ',
       'Replay gives one failure as options for starboard run. ',
       tally.mostUpsets > 1 &&
         'A run has several upsets and counts under its first, which need not be the one to blame.',
