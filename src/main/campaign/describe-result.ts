@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { Image } from '../../formats/image';
 import type { Site } from '../../sim/faults/fault';
 import { printFault } from '../faults/fault-text';
@@ -18,7 +19,11 @@ export class ResultDescriber {
 
   constructor(private readonly image: Image) {}
 
-  describe(index: number, { sample, weight }: Draw, { outcome, struck, noticed, injected }: Judgement): ResultLine {
+  describe(
+    index: number,
+    { sample, weight }: Draw,
+    { outcome, struck, read, noticed, injected }: Judgement,
+  ): ResultLine {
     const [{ site, at }] = sample;
     const faults = sample.map(printFault);
     return {
@@ -33,7 +38,7 @@ export class ResultDescriber {
       address: site.kind === 'mem' ? site.address : undefined,
       cycle: at.cycle,
       pc: struck.pc,
-      ...this.codeAt(struck.pc),
+      ...this.codeAt((read ?? struck).pc),
       latency: noticed && Math.max(0, noticed.cycle - struck.cycle),
     };
   }
@@ -49,7 +54,10 @@ export class ResultDescriber {
     let code = this.code.get(pc);
     if (!code) {
       const source = this.image.lines.lineAt(pc);
-      code = { function: this.image.symbols.containing(pc)?.name, line: source && `${source.file}:${source.line}` };
+      code = {
+        function: this.image.symbols.containing(pc)?.name,
+        line: source && `${posix.normalize(source.file)}:${source.line}`,
+      };
       this.code.set(pc, code);
     }
     return code;

@@ -1,5 +1,6 @@
 /** The way back from one line of results to its run. */
 import { dirname, join, resolve } from 'node:path';
+import type { Outcome } from '../../shared/outcomes';
 import { Refusal } from '../../shared/refusal';
 import type { Place } from '../../shared/target';
 import { parseFault } from '../faults/fault-text';
@@ -9,6 +10,7 @@ import { Experiment } from './experiment';
 import { Playback } from './experiment/playback';
 import type { Sample } from './experiment/types';
 import { soundLines, storedSummary } from './folder/stored-results';
+import { hangCycleOf } from './hang-cycle';
 import { loadPlan, type Plan } from './plan/load-plan';
 import { SUMMARY_FILE, type ResultLine } from './results';
 import { fingerprintOn } from './summarise';
@@ -46,9 +48,9 @@ export async function findReplay(folder: string, index: number, say: (line: stri
   const faults = result.faults ?? [result.fault];
   const sample = faults.map((text) => parseFault(text, { board: setup.board, symbols: image.symbols })) as Sample;
   const experiment = new Experiment(setup);
-  const { struck, outcome, noticed } = experiment.judgePlainly(sample);
+  const { struck, outcome } = experiment.judgePlainly(sample);
   const difference = experiment.firstDifference(sample);
-  const lastCycle = noticed && outcome !== 'crash' ? noticed.cycle : endOf(plan, experiment, outcome === 'hang');
+  const lastCycle = timeLimitOf(plan, sample, experiment.cycles, outcome);
 
   const open = async (name: string, moment: typeof struck): Promise<Opening> => {
     const commands = [`load "${plan.imagePath}"`];
@@ -81,9 +83,15 @@ async function findResult(folder: string, index: number): Promise<ResultLine> {
   throw new Refusal(`there is no result ${index}; ${folder} has ${count}, numbered from 0`);
 }
 
-/** Undefined if the run ends by itself. */
-function endOf({ setup }: Plan, { cycles }: Experiment, hangs: boolean): number | undefined {
-  return hangs ? Math.ceil(cycles * setup.hangFactor) : setup.until && cycles;
+/** `run` knows nothing of `until` and of hangs, so it needs a time limit for them. Undefined if the run ends itself. */
+function timeLimitOf({ setup }: Plan, sample: Sample, cleanCycles: number, outcome: Outcome): number | undefined {
+  const hangCycle = hangCycleOf(cleanCycles, setup.hangFactor);
+  if (outcome === 'hang') return hangCycle;
+  const playback = new Playback({ ...setup, detected: [] });
+  playback.machine.faults.inject(sample);
+  const ending = playback.runTo(hangCycle);
+  if (!ending) return hangCycle;
+  return ending.reason === 'until' ? ending.cycle : undefined;
 }
 
 function runArguments(plan: Plan, faults: readonly string[], lastCycle: number | undefined): Arguments {

@@ -23,6 +23,7 @@ export interface ResultLine {
   /** The moment of the upset, and the code that was running. */
   readonly cycle: number;
   readonly pc?: number;
+  /** The code that first read the upset word, or if none did, the code at `pc`. */
   readonly function?: string;
   readonly line?: string;
   /** Cycles from the upset to its detection, the crash or the watchdog's reset. */
@@ -68,5 +69,5 @@ export interface Summary {
   /** `watchdog-reset`, `crash`, `hang` and `wrong-output` together, unless the plan lists others. */
   readonly failures: OutcomeSummary & { readonly outcomes: readonly Outcome[] };
   /** The plan's limits, each with whether it held. */
-  readonly limits: readonly { readonly text: string; readonly held: boolean }[];
+  readonly limits: readonly { readonly name?: string; readonly text: string; readonly held: boolean }[];
 }

@@ -82,7 +82,8 @@ async function openJudges(
   if (options.queue !== undefined)
     return (await import('./queue/queue-judges')).QueueJudges.open(options.queue, plan, host.say);
   if (options.target === SIMULATOR) return pool.judgesOf(plan, options.plain);
-  return (await import('./board/board-judges')).BoardJudges.open(campaign, options, host);
+  const { BoardJudges } = await import('./board/board-judges');
+  return BoardJudges.open(campaign, (sites, span) => pool.intervals(plan, sites, span), options, host);
 }
 
 async function fill(

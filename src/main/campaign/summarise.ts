@@ -37,7 +37,11 @@ export function summarise({ plan, target, fingerprint, sampling, clean }: Campai
     Object.entries(measures).map(([measure, most]) => {
       const value = limited[name as keyof typeof limited][measure as keyof OutcomeSummary] ?? NaN;
       const shown = Number.isInteger(value) ? value : Number(value.toPrecision(SHOWN_DIGITS));
-      return { text: `${name}.${measure} is ${shown}, and may be at most ${most}`, held: value <= most };
+      return {
+        name: `${name}.${measure}`,
+        text: `${name}.${measure} is ${shown}, and may be at most ${most}`,
+        held: value <= most,
+      };
     }),
   );
   return {

@@ -3,6 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../../../shared/refusal';
 import type { TargetEvent } from '../../../shared/target';
 import { laneMask, WORD_BYTES } from '../../../sim/bits';
+import { WINDOW_MOVES } from '../../../sim/cpu/control-transfer';
+import { Psr, WINDOW_MASK } from '../../../sim/cpu/state';
+import { decode } from '../../../sim/isa/decode';
 import type { DebugTarget } from '../../target/debug-target';
 import { openTarget } from '../../target/open-target';
 import type { Plan } from '../plan/load-plan';
@@ -20,6 +23,8 @@ export interface BoardRun {
   readonly cycles: number;
   /** When the first upset struck, by the board's own count. */
   readonly struckAt?: number;
+  /** The faults whose triggers never came. */
+  readonly unstruck: readonly string[];
   readonly output: string;
   readonly watched: string;
 }
@@ -71,7 +76,9 @@ export class BoardRunner {
     if (end.ending !== 'exit') await this.awaitSilence();
     const watched = end.ending === 'exit' || end.ending === 'until' ? await this.readWatched() : '';
     for (const id of ids) await target.removeBreakpoint(id);
-    return { ...end, cycles, struckAt: this.struckAt, output: this.output, watched };
+    const pending = (await target.unsettledFaults()).filter(({ fate }) => fate === 'pending');
+    const unstruck = pending.map(({ fault }) => fault);
+    return { ...end, cycles, struckAt: this.struckAt, unstruck, output: this.output, watched };
   }
 
   close(): Promise<void> {
@@ -94,8 +101,18 @@ export class BoardRunner {
       if (state.kind === 'exited' && !state.message) return { ending: 'exit', exitCode: state.exitCode };
       if (state.kind === 'exited' || state.kind === 'crashed') return { ending: 'crash', message: state.message };
       if (hit.length === 0) return { ending: 'crash', message: 'it halted where there is no breakpoint' };
+      if (await this.takesWindowTrap()) continue;
       if (until && 'arrival' in until && ++arrivals === until.arrival) return { ending: 'until' };
     }
+  }
+
+  /** Such a `save` or `restore` comes to its breakpoint again, and that is the same arrival. */
+  private async takesWindowTrap(): Promise<boolean> {
+    const { pc, psr, wim } = await this.target.registers();
+    const [word = 0] = await this.target.readWords(pc, 1);
+    const { kind } = decode(word).instruction;
+    if (kind !== 'save' && kind !== 'restore') return false;
+    return Psr.ET.isSet(psr) && (wim & (1 << ((Psr.CWP.get(psr) + WINDOW_MOVES[kind].step) & WINDOW_MASK))) !== 0;
   }
 
   private note(event: TargetEvent): void {

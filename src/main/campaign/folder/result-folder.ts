@@ -3,10 +3,11 @@
  * come. The summary is written before the first line, and says whose lines they are.
  */
 import { appendFileSync, closeSync, existsSync, fstatSync, fsyncSync, ftruncateSync } from 'node:fs';
-import { mkdirSync, openSync, renameSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { mkdirSync, openSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { Refusal } from '../../../shared/refusal';
 import { accessFile, fileRefusal } from '../../files/file-errors';
+import { replaceFile } from '../../files/replace-file';
 import { RESULTS_FILE, SUMMARY_FILE, type ResultLine, type Summary } from '../results';
 import { SIMULATOR_VERSION } from '../simulator-version';
 import { FolderLock } from './folder-lock';
@@ -73,15 +74,7 @@ export class ResultFolder {
     const { descriptor } = this;
     if (descriptor !== undefined) accessFile('write', this.resultsPath, () => fsyncSync(descriptor));
     const path = join(this.path, SUMMARY_FILE);
-    // Not write-file-atomic, which takes a short write on a full disk for a whole one.
-    const draft = `${path}.new`;
-    try {
-      writeFileSync(draft, `${JSON.stringify(summary, undefined, 2)}\n`, { flush: true });
-      renameSync(draft, path);
-    } catch (error) {
-      rmSync(draft, { force: true });
-      throw fileRefusal('write', path, error);
-    }
+    accessFile('write', path, () => replaceFile(path, `${JSON.stringify(summary, undefined, 2)}\n`));
   }
 
   close(): void {

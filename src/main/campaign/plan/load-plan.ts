@@ -8,6 +8,7 @@ import type { Trigger } from '../../../sim/faults/fault';
 import { faultSpace, type FaultSpace } from '../../../sim/faults/fault-space';
 import { builtInBoard } from '../../board/built-in-boards';
 import { loadBoard } from '../../board/load-board';
+import { parseTrigger } from '../../faults/fault-text';
 import { parseArea } from '../../faults/stream-text';
 import { readImage } from '../../files/read-image';
 import { readJsonFile } from '../../files/read-json';
@@ -16,7 +17,7 @@ import { findProgram } from '../../run/find-program';
 import type { Setup } from '../experiment/types';
 import { printSetup } from '../setup-text';
 import { SIMULATOR_VERSION } from '../simulator-version';
-import { makeSetup, parseMoment } from './make-setup';
+import { makeSetup } from './make-setup';
 import { blamingKey, refuseKey } from './mistakes';
 
 const USUAL_CONFIDENCE = 0.95;
@@ -42,9 +43,7 @@ export async function loadPlan(path: string, say: (line: string) => void): Promi
   const file = readJsonFile(path, planFileSchema);
   const folder = resolve(dirname(path));
   const program = resolve(folder, file.image);
-  const isBoardFile =
-    file.board && !builtInBoard(file.board) && (/[./\\]/.test(file.board) || existsSync(resolve(folder, file.board)));
-  const boardOption = isBoardFile ? resolve(folder, file.board!) : file.board;
+  const boardOption = file.board && locateBoard(file.board, folder);
   const namedBoard = blamingKey(path, ['board'], () => (boardOption ? loadBoard(boardOption) : undefined));
   const found = await findProgram(program, undefined, (text) => process.stderr.write(text));
   if (found.warning) say(found.warning);
@@ -58,7 +57,7 @@ export async function loadPlan(path: string, say: (line: string) => void): Promi
   const unused = Object.keys(file.weights).find((kind) => !space.some((span) => span.kind === kind));
   if (unused) refuseKey(path, ['weights', unused], `"sites" has no ${unused}`);
   const [from, to] = (['from', 'to'] as const).map((key) =>
-    blamingKey(path, [key], () => (file[key] === undefined ? undefined : parseMoment(file[key], scope))),
+    blamingKey(path, [key], () => (file[key] === undefined ? undefined : parseTrigger(file[key], scope))),
   );
   const setup = makeSetup(path, file, image, board);
   const confidence =
@@ -66,6 +65,12 @@ export async function loadPlan(path: string, say: (line: string) => void): Promi
 
   const plan = { path, file, program, imagePath: found.image, image, setup, space, from, to, confidence };
   return { ...plan, board: boardOption, fingerprint: fingerprintOf(plan) };
+}
+
+/** A name that is no file's stays a name, so that a misspelt one is refused as that. */
+function locateBoard(nameOrPath: string, folder: string): string {
+  const path = resolve(folder, nameOrPath);
+  return !builtInBoard(nameOrPath) && (/[./\\]/.test(nameOrPath) || existsSync(path)) ? path : nameOrPath;
 }
 
 function fingerprintOf({ file, imagePath, setup, space, from, to, confidence }: Omit<Plan, 'fingerprint'>): string {

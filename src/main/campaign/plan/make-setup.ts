@@ -5,11 +5,10 @@ import type { PlanFile } from '../../../shared/plan-file';
 import { Refusal } from '../../../shared/refusal';
 import { WORD_BYTES } from '../../../sim/bits';
 import type { Board } from '../../../sim/board';
-import type { Trigger } from '../../../sim/faults/fault';
 import { regionAt } from '../../../sim/faults/sites';
 import type { LoggedInput } from '../../../sim/types';
 import { findSymbol, parseAddress } from '../../faults/address-text';
-import { parseFault } from '../../faults/fault-text';
+import { parseTrigger } from '../../faults/fault-text';
 import type { FaultScope } from '../../faults/site-text';
 import { readWholeFile } from '../../ports/file-streams';
 import { readGpioFile } from '../../run/gpio-input';
@@ -20,7 +19,7 @@ import { blamingKey } from './mistakes';
 export function makeSetup(path: string, plan: PlanFile, image: Image, board: Board): Setup {
   const scope = { board, symbols: image.symbols };
   const { cold, seed, exitCode, hangFactor } = plan;
-  const until = blamingKey(path, ['until'], () => (plan.until ? parseMoment(plan.until, scope) : undefined));
+  const until = blamingKey(path, ['until'], () => (plan.until ? parseTrigger(plan.until, scope) : undefined));
   const mostCycles = blamingKey(path, ['maxTime'], () => parseTime(plan.maxTime, board));
   return {
     board,
@@ -31,16 +30,6 @@ export function makeSetup(path: string, plan: PlanFile, image: Image, board: Boa
     watch: plan.watch.map((text, i) => blamingKey(path, ['watch', i], () => parseWatched(text, scope))),
     inputs: readInputs(path, plan, board),
   };
-}
-
-/** Written as the WHEN of a fault. */
-export function parseMoment(text: string, scope: FaultScope): Trigger {
-  const fault = `reg=g1 bits=0 at=${text}`;
-  try {
-    return parseFault(fault, scope).at;
-  } catch (error) {
-    throw error instanceof Refusal ? new Refusal(error.message.replace(`fault "${fault}": `, '')) : error;
-  }
 }
 
 function parseTime(text: string, { clockHz }: Board): number {

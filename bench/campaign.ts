@@ -1,0 +1,97 @@
+/** Fault campaigns against plain runs: the gain of the short cuts, of a second worker, and memory as samples grow. */
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { compile, START_UP_SOURCES, WORKLOADS } from './compile.ts';
+
+const CLI = fileURLToPath(new URL('../out/main/cli.js', import.meta.url));
+const MEMORY_PROBE = fileURLToPath(new URL('print-peak-memory.cjs', import.meta.url));
+
+const ALL_WORKLOADS = ['telemetry', 'calls', 'attitude', 'sequencer', 'imaging'];
+const WANTED = { gain: 20, secondWorker: 1.7 };
+const WORKERS = 2;
+const GROWTH = 10;
+const HEADINGS = ['program', '1 worker s', '2 workers s', '2 x 1', 'plain s', 'x plain', 'peak MB', 'x10 peak MB'];
+const COLUMN_WIDTH = 13;
+const MB_PER_KIB = 1024 / 1e6;
+
+export interface CampaignBenchOptions {
+  /** For the programs and the results. */
+  readonly folder: string;
+  readonly node?: string;
+  readonly workloads?: readonly string[];
+  readonly scale?: number;
+  readonly samples?: number;
+  /** How many plain runs are timed. The time of the rest is extrapolated. */
+  readonly plainSamples?: number;
+  /** As in a plan. The default is all RAM, the registers and the caches. */
+  readonly sites?: readonly string[];
+}
+
+interface Run {
+  readonly seconds: number;
+  readonly peakMb: number;
+  /** The first lines' faults and outcomes. */
+  readonly verdicts: string;
+}
+
+export function benchCampaign(options: CampaignBenchOptions): void {
+  const { folder, node = process.execPath, workloads = ALL_WORKLOADS, scale = 10, samples = 10_000, sites } = options;
+  const plainSamples = Math.min(samples, options.plainSamples ?? 300);
+  console.log(
+    `Campaigns of ${samples} samples over ${sites?.join(', ') ?? 'RAM, registers and caches'}, SCALE=${scale}.`,
+  );
+  console.log(
+    `"plain s" is extrapolated from ${plainSamples} whole runs on ${WORKERS} workers, which keep their translated code.\n`,
+  );
+  printRow(HEADINGS);
+
+  for (const name of workloads) {
+    const image = join(folder, `${name}-campaign.elf`);
+    compile([...START_UP_SOURCES, join(WORKLOADS, `${name}.c`)], image, [`-DSCALE=${scale}`]);
+    const time = (count: number, jobs: number, ...flags: string[]): Run =>
+      timeCampaign(node, folder, { image, sites, samples: count }, ['--jobs', String(jobs), ...flags], plainSamples);
+
+    const [one, two] = [time(samples, 1), time(samples, WORKERS)];
+    const plain = time(plainSamples, WORKERS, '--plain');
+    if (one.verdicts !== plain.verdicts || two.verdicts !== plain.verdicts) {
+      throw new Error(`the campaign of ${name} and its plain runs have different outcomes`);
+    }
+    // Start-up and the clean run happen once, so they must not be multiplied.
+    const startUp = time(1, WORKERS, '--plain').seconds;
+    const plainSeconds = startUp + (Math.max(0, plain.seconds - startUp) * samples) / plainSamples;
+    const larger = time(GROWTH * samples, WORKERS);
+    printRow([
+      name,
+      ...[one.seconds, two.seconds, one.seconds / two.seconds].map((value) => value.toFixed(2)),
+      ...[plainSeconds, plainSeconds / two.seconds].map((value) => value.toFixed(1)),
+      ...[two.peakMb, larger.peakMb].map((value) => value.toFixed(0)),
+    ]);
+  }
+  console.log(
+    `\nWanted: ${WANTED.gain} x plain, two workers ${WANTED.secondWorker} x one, and the same peak at ${GROWTH} x the samples.`,
+  );
+}
+
+function timeCampaign(node: string, folder: string, plan: object, flags: string[], comparedLines: number): Run {
+  const out = mkdtempSync(join(folder, 'campaign-'));
+  const planPath = join(out, 'plan.json');
+  writeFileSync(planPath, JSON.stringify(plan));
+  const parameters = ['--require', MEMORY_PROBE, CLI, 'campaign', 'run', planPath, '--out', out, ...flags];
+  const start = performance.now();
+  const { error, status, signal, stderr } = spawnSync(node, parameters, { encoding: 'utf8' });
+  const seconds = (performance.now() - start) / 1000;
+  if (error) throw error;
+  if (status !== 0) throw new Error(`a campaign ended with ${status ?? signal}: ${stderr}`);
+
+  const peaksKib = [...stderr.matchAll(/^peak-kib (\d+)$/gm)].map(([, kib]) => Number(kib));
+  const lines = readFileSync(join(out, 'results.jsonl'), 'utf8').trimEnd().split('\n', comparedLines);
+  const verdicts = lines.map((line) => JSON.stringify(JSON.parse(line), ['fault', 'outcome'])).join();
+  rmSync(out, { recursive: true });
+  return { seconds, peakMb: Math.max(...peaksKib) * MB_PER_KIB, verdicts };
+}
+
+function printRow([name, ...cells]: string[]): void {
+  console.log(name.padEnd(COLUMN_WIDTH) + cells.map((cell) => cell.padStart(COLUMN_WIDTH)).join(''));
+}
