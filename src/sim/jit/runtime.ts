@@ -22,9 +22,13 @@ const { icache } = Layout;
 export const OCCUPIED = BAIL_OUT;
 export const dispatchSlotOf = (key: number): number => (key >>> 1) & (DISPATCH_SLOTS - 1);
 
-/** Where a window's %o0, or its %l0 and the ins after it, lie in the register file. */
-export const windowOffset = (window: Code, first: number): Code =>
-  i32.and(i32.mul(i32.add(i32.mul(window, WINDOW_WORDS), first), WORD_BYTES), FLOATS * WORD_BYTES - 1);
+const WINDOW_BYTES = WINDOW_WORDS * WORD_BYTES;
+
+/** Where a window's registers would start in the register file if it had globals. Its outs never wrap around. */
+export const windowOffset = (window: Code): Code => i32.mul(window, WINDOW_BYTES);
+
+/** Where its %l0, and the ins after it, lie. */
+export const localsOffset = (offset: Code): Code => i32.and(i32.add(offset, WINDOW_BYTES), FLOATS * WORD_BYTES - 1);
 
 /** The marked registers of a window, or the marked f registers for window 8. */
 export const markedIn = (window: Code): Code =>
@@ -132,7 +136,7 @@ function trap(): FunctionDefinition {
     rarely(get('interceptsTraps'), refuse),
     set('control', i32.or(i32.and(control.get, ~(Psr.PS.mask | Psr.ET.mask)), i32.or(previous, Psr.S.mask))),
     set('cwp', window.get),
-    locals.set(windowOffset(window.get, Register.l0)),
+    locals.set(localsOffset(windowOffset(window.get))),
     i32.store(saved(Register.l1), locals.get, pc.get),
     i32.store(saved(Register.l2), locals.get, npc.get),
     set('handledTrap', type.get),

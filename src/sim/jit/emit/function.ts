@@ -40,7 +40,7 @@ export interface TranslationOptions {
 export class RegionFunction {
   readonly frame = new Frame(1);
   readonly counters = this.frame.parameters[0];
-  /** Offsets in the register file of the current window's %o0 and %l0. */
+  /** The current window's `windowOffset` and `localsOffset`. */
   readonly outs = this.frame.local();
   readonly locals = this.frame.local();
   readonly iccA = this.frame.local();

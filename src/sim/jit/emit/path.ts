@@ -5,7 +5,7 @@ import { Register } from '../../isa/decode';
 import type { Decoded } from '../../isa/decode';
 import { BAIL_OUT, get, KEY_FLAG_BITS, packCost } from '../contract';
 import type { Cost } from '../contract';
-import { windowOffset } from '../runtime';
+import { localsOffset, windowOffset } from '../runtime';
 import { give, i32, i64, rarely } from '../wasm/code';
 import type { Code } from '../wasm/code';
 import type { BailOut, RegionFunction } from './function';
@@ -118,10 +118,7 @@ export class Path {
   findWindow(): void {
     const { fn, known } = this;
     if (!known.hasWindow) {
-      this.emit(
-        fn.outs.set(windowOffset(get('cwp'), Register.o0)),
-        fn.locals.set(windowOffset(get('cwp'), Register.l0)),
-      );
+      this.emit(fn.locals.set(localsOffset(fn.outs.tee(windowOffset(get('cwp'))))));
     }
     known.hasWindow = true;
   }
@@ -136,7 +133,7 @@ export class Path {
   private placeOf(register: number): [number, Code] {
     if (register < Register.o0) return [Layout.registers + (GLOBALS + register) * WORD_BYTES, i32.const(0)];
     this.findWindow();
-    const [first, base] = register < Register.l0 ? [Register.o0, this.fn.outs] : [Register.l0, this.fn.locals];
+    const [first, base] = register < Register.l0 ? [Register.g0, this.fn.outs] : [Register.l0, this.fn.locals];
     return [Layout.registers + (register - first) * WORD_BYTES, base.get];
   }
 }

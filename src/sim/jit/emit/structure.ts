@@ -5,7 +5,7 @@ import { analyseFlow, carriedRegisters, isJoin } from '../flow';
 import type { Flow, FlowNode } from '../flow';
 import { stepsOf } from '../region';
 import type { Block, Edge, Step } from '../region';
-import { block, br, i32, loop, select, UNREACHABLE } from '../wasm/code';
+import { block, br, i32, loop, UNREACHABLE, when } from '../wasm/code';
 import type { Code } from '../wasm/code';
 import { encodeModule } from '../wasm/module';
 import { lineOf, setOf } from './fetch';
@@ -37,9 +37,11 @@ class RegionWriter {
     const { fn } = this;
     const path = new Path(fn, atEntry());
     const { operands, floatOperands } = stepsOf(entry)[0].decoded;
-    const waits = i32.or(i32.and(get('late'), operands), i32.and(get('floatLate'), floatOperands));
     const { loadDelayCycles } = fn.options.chip.assumed;
-    if (operands | floatOperands) path.emit(fn.counters.set(spend(fn.counters.get, select(waits, loadDelayCycles, 0))));
+    // No instruction has both kinds of operand.
+    const waits = operands ? i32.and(get('late'), operands) : i32.and(get('floatLate'), floatOperands);
+    const delay = fn.counters.set(spend(fn.counters.get, i32.const(loadDelayCycles)));
+    if (operands | floatOperands) path.emit(when(waits, delay));
     path.known.unchecked = loadDelayCycles;
     this.writeTree(path, this.flow.get(entry)!);
     return [path.code, UNREACHABLE];
