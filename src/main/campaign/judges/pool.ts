@@ -1,4 +1,5 @@
 /** Experiments in worker threads. */
+import { setFlagsFromString } from 'node:v8';
 import { Piscina } from 'piscina';
 import type { Site, Trigger } from '../../../sim/faults/fault';
 import type { Interval, Sample, Verdict } from '../experiment/types';
@@ -9,13 +10,24 @@ import type { Outline, Question, Subject } from './tasks';
 const WORKER_FILE = 'campaign-worker.js';
 /** Batches are written in order, so one slow batch would otherwise leave the other threads idle. */
 const BATCHES_PER_THREAD = 4;
+/** A thread holds some 10 MB of objects. Left alone, V8 would let a long campaign pile up ten times that in garbage. */
+const YOUNG_HEAP_MB = 12;
+const HEAP_GROWTH_PERCENT = 50;
 
 export class Pool {
   private readonly piscina: Piscina;
 
   constructor(readonly threads: number) {
+    setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
+    const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_HEAP_MB };
     const filename = new URL(WORKER_FILE, import.meta.url).href;
-    this.piscina = new Piscina({ filename, minThreads: threads, maxThreads: threads, recordTiming: false });
+    this.piscina = new Piscina({
+      filename,
+      minThreads: threads,
+      maxThreads: threads,
+      recordTiming: false,
+      resourceLimits,
+    });
     // The tasks of a thread that dies are rejected, and that tells of it.
     this.piscina.on('error', () => {});
   }
