@@ -4,17 +4,20 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { benchCampaign } from './campaign.ts';
 import { compile, FOR_QEMU, QEMU, START_UP_SOURCES, TOOL_PREFIX, WORKLOADS } from './compile.ts';
 import { measureHistory, type HistoryCost } from './history.ts';
 import { checkStayedLatent, latentFaults, WANTED_SHARE } from './latent-upsets.ts';
 import { median, timeQemu, timeStarboard, type StarboardTiming, type Timing } from './measure.ts';
+
+const PARTS = ['speed', 'history', 'campaign'] as const;
 
 interface Options {
   readonly scale: number;
   readonly repeats: number;
   readonly engine: string;
   readonly node: string;
-  readonly history?: boolean;
+  readonly only?: (typeof PARTS)[number];
 }
 
 interface Measurement {
@@ -76,8 +79,8 @@ function measure(name: string, folder: string, options: Options): Measurement {
     checkStayedLatent(name, upset[round], ours[round]);
   }
   const peakBytes = Math.max(...ours.map((run) => run.peakBytes));
-  const { history, node, repeats } = options;
-  const cost = history && qemuElf ? measureHistory(elf, node, ours[0].simulatedSeconds, repeats) : undefined;
+  const { only = 'history', node, repeats } = options;
+  const cost = only === 'history' && qemuElf ? measureHistory(elf, node, ours[0].simulatedSeconds, repeats) : undefined;
   return { history: cost, ours: { ...median(ours), peakBytes }, qemu: median(qemu), upset: median(upset) };
 }
 
@@ -124,12 +127,17 @@ new Command('npm run bench --')
   .option('--scale <n>', 'millions of instructions, roughly; seconds for the sleeper', wholeNumber, 1000)
   .option('--repeats <n>', 'how many runs to take the median of', wholeNumber, 3)
   .addOption(new Option('--engine <engine>').choices(['jit', 'interpreter']).default('jit'))
-  .option('--history', 'also measure what going backwards costs')
+  .addOption(new Option('--only <part>', 'what to measure (default: all); history includes speed').choices(PARTS))
   .option('--node <path>', 'the Node that runs Starboard', process.execPath)
   .action((names: string[], options: Options) => {
     const folder = mkdtempSync(join(tmpdir(), 'starboard-bench-'));
     try {
-      benchmark(names.length > 0 ? names : PROGRAMS, folder, options);
+      const programs = names.length > 0 ? names : PROGRAMS;
+      const workloads = programs.filter((name) => COMPARED.includes(name));
+      if (options.only !== 'campaign') benchmark(programs, folder, options);
+      if (!options.only) console.log();
+      if ((options.only ?? 'campaign') === 'campaign' && workloads.length > 0)
+        benchCampaign({ folder, node: options.node, workloads });
     } catch (error) {
       console.error(`bench: ${error instanceof Error ? error.message : error}`);
       process.exitCode = 1;

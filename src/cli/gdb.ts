@@ -1,7 +1,7 @@
 /** `starboard gdb`: serves GDB's remote protocol, with the standard streams as the program's console. */
 import { readImage } from '../main/files/read-image';
 import { serveGdb, type GdbServer } from '../main/gdb/server';
-import { statusByte } from '../main/gdb/status-byte';
+import { statusByte } from '../main/run/status-byte';
 import type { StubHost } from '../main/gdb/stub';
 import { Monitor } from '../main/monitor/monitor';
 import { findProgram } from '../main/run/find-program';
