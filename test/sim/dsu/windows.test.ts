@@ -2,8 +2,24 @@
 import { describe, expect, test } from 'vitest';
 import { run } from '../../support/machine';
 import { testRegisters } from '../../support/registers';
-import { atEntry, BN, connected, CONTROL, COUNTING, DTR, FSR, global, NPC, PC, PSR, RUN, TBR, WIM, Y } from './host';
-import { SS } from './host';
+import {
+  atEntry,
+  BN,
+  connected,
+  CONTROL,
+  COUNTING,
+  DTR,
+  FSR,
+  global,
+  NPC,
+  PC,
+  PSR,
+  RUN,
+  SS,
+  TBR,
+  WIM,
+  Y,
+} from './host';
 
 const [ITAGS, IDATA, DTAGS, DDATA] = [0x90100000, 0x90140000, 0x90180000, 0x901c0000];
 const WAY = 0x2000;
