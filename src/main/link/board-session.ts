@@ -223,6 +223,10 @@ export class BoardSession {
       void this.events.onStartedUp?.();
     }
     if (cycles < this.cycleLimit) return;
+    // A reset since the last poll has cleared the time tag, which looks like a leap ahead.
+    const { epoch } = this;
+    await this.poll();
+    if (this.epoch !== epoch) return;
     const halt = await this.interrupt();
     if (halt) await this.report(halt);
     else this.enter({ kind: 'limit' });

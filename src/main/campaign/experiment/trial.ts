@@ -1,12 +1,10 @@
 import type { Fault } from '../../../sim/faults/fault';
 import type { MachineEvent, Moment, UartOutput } from '../../../sim/types';
+import { hangCycleOf } from '../hang-cycle';
 import type { Checkpoint, CleanRun } from './clean-run';
 import { hasSameFuture, isStillFlipped, watchedBytes } from './observe';
 import type { Ending, Listener, Playback } from './playback';
 import type { Outcome, Sample, Verdict } from './types';
-
-/** Even the shortest clean run leaves a faulty one time for a trap handler or two. */
-const HANG_SLACK_CYCLES = 10_000;
 
 /** One run with upsets, and its verdict. */
 export class Trial implements Listener {
@@ -68,7 +66,7 @@ export class Trial implements Listener {
   }
 
   private get hangCycle(): number {
-    return Math.ceil(this.clean.ending.cycle * this.playback.setup.hangFactor) + HANG_SLACK_CYCLES;
+    return hangCycleOf(this.clean.ending.cycle, this.playback.setup.hangFactor);
   }
 
   /** Most runs that rejoin do so at once, so it looks at checkpoints that are ever further apart. */
