@@ -53,6 +53,9 @@ the declarations by \`npx vitest run test/sim/register-table.test.ts -u\`.
 
 ${table(registersOf(BM3803))}
 
+%asr16 and %asr17 have no address, not even in the DSU. [The register file's tests](../test/sim/edac/register-file.test.ts)
+exercise them.
+
 ## In the bridge's PCI configuration space
 
 ${table(pciSide)}`;
