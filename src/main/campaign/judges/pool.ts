@@ -19,6 +19,8 @@ export class Pool {
 
   constructor(readonly threads: number) {
     setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
+    // The coordinator's own young heap can no longer be given a limit, but it can be kept from growing.
+    setFlagsFromString('--semi-space-growth-factor=1');
     const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_HEAP_MB };
     const filename = new URL(WORKER_FILE, import.meta.url).href;
     this.piscina = new Piscina({
