@@ -9,6 +9,7 @@ import { statusByte } from '../main/run/status-byte';
 import { Wiring, type PortOptions } from '../main/run/wiring';
 import { openTarget, type TargetOptions } from '../main/target/open-target';
 import type { Target } from '../main/target/target';
+import { limitHeapGrowth } from '../main/target/heap-growth';
 import { Refusal } from '../shared/refusal';
 import type { TargetState } from '../shared/target';
 import { EXIT_STATUS, STATUS_BY_SIGNAL } from './exit-status';
@@ -31,6 +32,7 @@ const PORT_PATIENCE_MS = 2000;
 
 /** Returns the exit status. */
 export async function run(imageOrProject: string, options: RunOptions): Promise<number> {
+  limitHeapGrowth();
   const { engine, maxTime: maxSeconds, realTime, cold, seed } = options;
   const { uart, port } = parseConsole(options);
   if (!isSimulator(options)) checkForBoard(options);

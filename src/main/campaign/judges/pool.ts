@@ -1,7 +1,7 @@
 /** Experiments in worker threads. */
-import { setFlagsFromString } from 'node:v8';
 import { Piscina } from 'piscina';
 import type { Site, Trigger } from '../../../sim/faults/fault';
+import { limitHeapGrowth } from '../../target/heap-growth';
 import type { Interval, Sample, Verdict } from '../experiment/types';
 import { SIMULATED_BATCH, type Judges } from './judges';
 import type { Outline, Question, Subject } from './tasks';
@@ -10,17 +10,14 @@ import type { Outline, Question, Subject } from './tasks';
 const WORKER_FILE = 'campaign-worker.js';
 /** Batches are written in order, so one slow batch would otherwise leave the other threads idle. */
 const BATCHES_PER_THREAD = 4;
-/** A thread holds some 10 MB of objects. Left alone, V8 would let a long campaign pile up ten times that in garbage. */
+/** Keeps a thread's garbage small. */
 const YOUNG_HEAP_MB = 12;
-const HEAP_GROWTH_PERCENT = 50;
 
 export class Pool {
   private readonly piscina: Piscina;
 
   constructor(readonly threads: number) {
-    setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
-    // The coordinator's own young heap can no longer be given a limit, but it can be kept from growing.
-    setFlagsFromString('--semi-space-growth-factor=1');
+    limitHeapGrowth();
     const resourceLimits = { maxYoungGenerationSizeMb: YOUNG_HEAP_MB };
     const filename = new URL(WORKER_FILE, import.meta.url).href;
     this.piscina = new Piscina({
